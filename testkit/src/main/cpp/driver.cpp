@@ -1,0 +1,377 @@
+// A stand-in for libcuda.so.1, for tests: the calls that Fovea makes, held to the rules of NVIDIA's
+// driver API, on two simulated devices. Work on a stream is put off until the stream is
+// synchronised, so a missing synchronisation gives wrong results every time.
+//
+// STANDIN_FAIL=call:n:code makes the nth such call, and all later ones, return the code.
+// STANDIN_REPORT=file receives, at exit, the launches on each device and the objects leaked.
+#include <cstdio>
+#include <cstdlib>
+#include <functional>
+#include <list>
+#include <map>
+#include <mutex>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "machine.h"
+
+using namespace standin;
+
+namespace {
+
+enum Result {
+  SUCCESS = 0,
+  INVALID_VALUE = 1,
+  OUT_OF_MEMORY = 2,
+  NOT_INITIALIZED = 3,
+  NO_DEVICE = 100,
+  INVALID_DEVICE = 101,
+  INVALID_IMAGE = 200,
+  INVALID_CONTEXT = 201,
+  NO_BINARY_FOR_GPU = 209,
+  INVALID_HANDLE = 400,
+  NOT_FOUND = 500,
+  ILLEGAL_ADDRESS = 700,
+  LAUNCH_OUT_OF_RESOURCES = 701,
+  LAUNCH_FAILED = 719,
+};
+
+constexpr int DEVICES = 2;
+constexpr size_t MEMORY_BYTES = size_t{2} << 30;
+constexpr size_t MAX_SHARED_BYTES = 48 << 10;
+
+struct Function {
+  std::string name;
+  Compiled compiled;
+  const Kernel* kernel;
+};
+
+struct Module {
+  std::string image;
+  std::list<Function> functions;
+};
+
+struct Stream {
+  std::vector<std::function<std::string()>> work;
+};
+
+struct Context {
+  int device;
+  int architecture;
+  int references = 0;
+  Result stuck = SUCCESS;  // A fault on the device spoils its context for good.
+  size_t usedBytes = 0;
+  long launches = 0;
+  std::map<uintptr_t, size_t> allocations = {};
+  std::map<char*, size_t> pinned = {};
+  std::set<Stream*> streams = {};
+  std::set<Module*> modules = {};
+  std::set<Function*> functions = {};
+};
+
+std::mutex lock;
+bool initialised;
+long leaked;
+Context contexts[DEVICES] = {{0, 86}, {1, 75}};
+thread_local Context* current;
+
+Result refuse(Result code, const std::string& why) {
+  std::fprintf(stderr, "stand-in driver: %s\n", why.c_str());
+  return code;
+}
+
+Result injected(const char* call) {
+  static long calls;
+  char name[64];
+  long first;
+  int code;
+  const char* plan = std::getenv("STANDIN_FAIL");
+  const bool planned = plan && std::sscanf(plan, "%63[^:]:%ld:%d", name, &first, &code) == 3;
+  if (!planned || std::strncmp(call, name, std::strlen(name)) != 0 || ++calls < first) {
+    return SUCCESS;
+  }
+  if (code == LAUNCH_FAILED && current) {
+    current->stuck = LAUNCH_FAILED;
+  }
+  return static_cast<Result>(code);
+}
+
+#define REQUIRE(condition, code) \
+  if (!(condition)) return refuse(code, std::string(__func__) + " needs " #condition)
+#define ENTER                                    \
+  const std::lock_guard<std::mutex> guard(lock); \
+  if (const Result code = injected(__func__)) return code
+#define ENTER_DEVICE(device)             \
+  ENTER;                                 \
+  REQUIRE(initialised, NOT_INITIALIZED); \
+  REQUIRE(device >= 0 && device < DEVICES, INVALID_DEVICE)
+#define ENTER_CONTEXT                                            \
+  ENTER;                                                         \
+  REQUIRE(current && current->references > 0, INVALID_CONTEXT); \
+  if (current->stuck) return current->stuck
+#define ENTER_STREAM(stream) \
+  ENTER_CONTEXT;             \
+  REQUIRE(current->streams.count(stream), INVALID_HANDLE)
+
+bool isPinned(const void* host, size_t bytes) {
+  char* start = static_cast<char*>(const_cast<void*>(host));
+  auto block = current->pinned.upper_bound(start);
+  return block != current->pinned.begin() && (--block, start + bytes <= block->first + block->second);
+}
+
+long liveObjects(const Context& context) {
+  return context.allocations.size() + context.pinned.size() + context.streams.size() + context.modules.size();
+}
+
+struct Report {
+  ~Report() {
+    const char* path = std::getenv("STANDIN_REPORT");
+    if (FILE* file = path ? std::fopen(path, "w") : nullptr) {
+      std::fprintf(file, "%ld %ld %ld\n", contexts[0].launches, contexts[1].launches,
+                   leaked + contexts[0].references + contexts[1].references);
+      std::fclose(file);
+    }
+  }
+} report;
+
+}  // namespace
+
+#pragma GCC visibility push(default)
+extern "C" {
+
+Result cuInit(unsigned flags) {
+  ENTER;
+  REQUIRE(flags == 0, INVALID_VALUE);
+  initialised = true;
+  return SUCCESS;
+}
+
+Result cuGetErrorName(Result code, const char** name) {
+  static const std::map<Result, const char*> names = {
+#define NAME(code) {code, "CUDA_ERROR_" #code}
+      NAME(INVALID_VALUE),     NAME(OUT_OF_MEMORY),  NAME(NOT_INITIALIZED), NAME(NO_DEVICE),
+      NAME(INVALID_DEVICE),    NAME(INVALID_IMAGE),  NAME(INVALID_CONTEXT), NAME(NO_BINARY_FOR_GPU),
+      NAME(INVALID_HANDLE),    NAME(NOT_FOUND),      NAME(ILLEGAL_ADDRESS), NAME(LAUNCH_FAILED),
+      NAME(LAUNCH_OUT_OF_RESOURCES)};
+  *name = names.count(code) ? names.at(code) : nullptr;
+  return *name ? SUCCESS : INVALID_VALUE;
+}
+
+Result cuDriverGetVersion(int* version) {
+  *version = 12090;
+  return SUCCESS;
+}
+
+Result cuDeviceGetCount(int* count) {
+  ENTER_DEVICE(0);
+  *count = DEVICES;
+  return SUCCESS;
+}
+
+Result cuDeviceGet(int* device, int ordinal) {
+  ENTER_DEVICE(ordinal);
+  *device = ordinal;
+  return SUCCESS;
+}
+
+Result cuDeviceGetName(char* name, int length, int device) {
+  ENTER_DEVICE(device);
+  std::snprintf(name, length, "CPU stand-in for tests");
+  return SUCCESS;
+}
+
+Result cuDeviceGetAttribute(int* value, int attribute, int device) {
+  ENTER_DEVICE(device);
+  constexpr int MAJOR = 75;
+  constexpr int MINOR = 76;
+  REQUIRE(attribute == MAJOR || attribute == MINOR, INVALID_VALUE);
+  *value = attribute == MAJOR ? contexts[device].architecture / 10 : contexts[device].architecture % 10;
+  return SUCCESS;
+}
+
+Result cuDevicePrimaryCtxRetain(Context** context, int device) {
+  ENTER_DEVICE(device);
+  *context = &contexts[device];
+  contexts[device].references++;
+  return SUCCESS;
+}
+
+Result cuDevicePrimaryCtxRelease_v2(int device) {
+  ENTER_DEVICE(device);
+  Context& context = contexts[device];
+  REQUIRE(context.references > 0, INVALID_CONTEXT);
+  if (--context.references == 0) {
+    // Nothing can be freed in a spoilt context, so only a sound one can leak.
+    leaked += context.stuck ? 0 : liveObjects(context);
+    context = {device, context.architecture, 0, SUCCESS, 0, context.launches};
+  }
+  return SUCCESS;
+}
+
+Result cuCtxSetCurrent(Context* context) {
+  ENTER_DEVICE(0);
+  REQUIRE(!context || (context >= contexts && context < contexts + DEVICES), INVALID_CONTEXT);
+  current = context;
+  return SUCCESS;
+}
+
+Result cuMemGetInfo_v2(size_t* free, size_t* total) {
+  ENTER_CONTEXT;
+  *free = MEMORY_BYTES - current->usedBytes;
+  *total = MEMORY_BYTES;
+  return SUCCESS;
+}
+
+Result cuMemAlloc_v2(uintptr_t* address, size_t bytes) {
+  ENTER_CONTEXT;
+  REQUIRE(bytes > 0, INVALID_VALUE);
+  if (bytes > MEMORY_BYTES - current->usedBytes || !(*address = allocate(bytes, current->device))) {
+    return OUT_OF_MEMORY;
+  }
+  current->allocations[*address] = bytes;
+  current->usedBytes += bytes;
+  return SUCCESS;
+}
+
+Result cuMemFree_v2(uintptr_t address) {
+  ENTER_CONTEXT;
+  REQUIRE(current->allocations.count(address), INVALID_VALUE);
+  release(address, current->allocations[address]);
+  current->usedBytes -= current->allocations[address];
+  current->allocations.erase(address);
+  return SUCCESS;
+}
+
+Result cuMemHostAlloc(char** host, size_t bytes, unsigned flags) {
+  ENTER_CONTEXT;
+  REQUIRE(bytes > 0 && flags == 0, INVALID_VALUE);
+  *host = static_cast<char*>(std::memset(std::malloc(bytes), 0xFF, bytes));
+  current->pinned[*host] = bytes;
+  return SUCCESS;
+}
+
+Result cuMemFreeHost(char* host) {
+  ENTER_CONTEXT;
+  REQUIRE(current->pinned.erase(host), INVALID_VALUE);
+  std::free(host);
+  return SUCCESS;
+}
+
+Result cuStreamCreate(Stream** stream, unsigned flags) {
+  ENTER_CONTEXT;
+  REQUIRE(flags <= 1, INVALID_VALUE);
+  current->streams.insert(*stream = new Stream);
+  return SUCCESS;
+}
+
+Result cuStreamSynchronize(Stream* stream) {
+  ENTER_STREAM(stream);
+  runningDevice = current->device;
+  for (const auto& work : std::exchange(stream->work, {})) {
+    if (const std::string fault = work(); !fault.empty()) {
+      return current->stuck = refuse(ILLEGAL_ADDRESS, fault);
+    }
+  }
+  return SUCCESS;
+}
+
+Result cuStreamDestroy_v2(Stream* stream) {
+  ENTER_STREAM(stream);
+  REQUIRE(stream->work.empty(), INVALID_VALUE);
+  current->streams.erase(stream);
+  delete stream;
+  return SUCCESS;
+}
+
+// A driver also takes pageable memory here, but then copies synchronously, which Fovea must not.
+Result cuMemcpyHtoDAsync_v2(uintptr_t device, const void* host, size_t bytes, Stream* stream) {
+  ENTER_STREAM(stream);
+  REQUIRE(isAllocated(device, bytes, current->device) && isPinned(host, bytes), INVALID_VALUE);
+  stream->work.push_back([=] {
+    if (!isAllocated(device, bytes, runningDevice)) {
+      return "a copy to memory that was freed meanwhile";
+    }
+    std::memcpy(reinterpret_cast<void*>(device), host, bytes);
+    markWritten(device, bytes);
+    return "";
+  });
+  return SUCCESS;
+}
+
+Result cuMemcpyDtoHAsync_v2(void* host, uintptr_t device, size_t bytes, Stream* stream) {
+  ENTER_STREAM(stream);
+  REQUIRE(isAllocated(device, bytes, current->device) && isPinned(host, bytes), INVALID_VALUE);
+  stream->work.push_back([=] {
+    std::memcpy(host, reinterpret_cast<void*>(device), bytes);
+    return isWritten(device, bytes) ? "" : "a copy of device memory that was never written";
+  });
+  return SUCCESS;
+}
+
+Result cuMemsetD32Async(uintptr_t device, unsigned value, size_t count, Stream* stream) {
+  ENTER_STREAM(stream);
+  REQUIRE(device % 4 == 0 && isAllocated(device, 4 * count, current->device), INVALID_VALUE);
+  stream->work.push_back([=] {
+    std::fill_n(reinterpret_cast<unsigned*>(device), count, value);
+    markWritten(device, 4 * count);
+    return "";
+  });
+  return SUCCESS;
+}
+
+Result cuModuleLoadData(Module** module, const void* image) {
+  ENTER_CONTEXT;
+  REQUIRE(cubinSize(image) > 0, INVALID_IMAGE);
+  const int built = cubinArchitecture(image);
+  REQUIRE(built / 10 == current->architecture / 10 && built <= current->architecture, NO_BINARY_FOR_GPU);
+  current->modules.insert(*module = new Module{std::string(static_cast<const char*>(image), cubinSize(image)), {}});
+  return SUCCESS;
+}
+
+Result cuModuleGetFunction(Function** function, Module* module, const char* name) {
+  ENTER_CONTEXT;
+  REQUIRE(current->modules.count(module), INVALID_HANDLE);
+  const Compiled compiled = cubinKernel(module->image, name);
+  const Kernel* kernel = findKernel(name);
+  REQUIRE(compiled.found && kernel, NOT_FOUND);
+  REQUIRE(compiled.argumentBytes == kernel->argumentBytes, INVALID_IMAGE);
+  current->functions.insert(*function = &module->functions.emplace_back(Function{name, compiled, kernel}));
+  return SUCCESS;
+}
+
+Result cuModuleUnload(Module* module) {
+  ENTER_CONTEXT;
+  REQUIRE(current->modules.erase(module), INVALID_HANDLE);
+  for (Function& function : module->functions) {
+    current->functions.erase(&function);
+  }
+  delete module;
+  return SUCCESS;
+}
+
+// Arguments must come in one buffer, since only that form tells the driver their size.
+Result cuLaunchKernel(Function* function, unsigned gridX, unsigned gridY, unsigned gridZ, unsigned blockX,
+                      unsigned blockY, unsigned blockZ, unsigned sharedBytes, Stream* stream,
+                      void** parameters, uintptr_t* extra) {
+  ENTER_STREAM(stream);
+  REQUIRE(current->functions.count(function), INVALID_HANDLE);
+  REQUIRE(gridX >= 1 && gridX < 1u << 31 && gridY >= 1 && gridY <= 65535 && gridZ >= 1 && gridZ <= 65535,
+          INVALID_VALUE);
+  const size_t threads = size_t{blockX} * blockY * blockZ;
+  REQUIRE(threads >= 1 && threads <= 1024 && blockZ <= 64, INVALID_VALUE);
+  REQUIRE(threads <= function->compiled.maxThreads, LAUNCH_OUT_OF_RESOURCES);
+  REQUIRE(function->compiled.sharedBytes + sharedBytes <= MAX_SHARED_BYTES, INVALID_VALUE);
+  REQUIRE(!parameters && extra && extra[0] == 1 && extra[2] == 2 && extra[4] == 0, INVALID_VALUE);
+  const size_t bytes = *reinterpret_cast<size_t*>(extra[3]);
+  REQUIRE(bytes == function->compiled.argumentBytes, LAUNCH_OUT_OF_RESOURCES);
+  current->launches++;
+  stream->work.push_back([=, launched = *function, arguments = std::string(reinterpret_cast<char*>(extra[1]), bytes)] {
+    const std::string fault = execute(*launched.kernel, {gridX, gridY, gridZ}, {blockX, blockY, blockZ}, arguments.data());
+    return fault.empty() ? fault : launched.name + ": " + fault;
+  });
+  return SUCCESS;
+}
+
+}  // extern "C"
+#pragma GCC visibility pop

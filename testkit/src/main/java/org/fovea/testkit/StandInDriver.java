@@ -1,0 +1,108 @@
+package org.fovea.testkit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Builds a {@code libcuda.so.1} that runs the product's {@code .cu} files on the CPU; its sources
+ * are in src/main/cpp. It lies on no search path, so only a test that asks for it finds it.
+ */
+public final class StandInDriver {
+  private static final Pattern ENTRY =
+      Pattern.compile("extern \"C\" __global__ void __launch_bounds__\\([^)]*\\)\\s+(\\w+)\\(");
+  private static final List<String> FLAGS =
+      List.of(
+          "-std=c++17",
+          "-fPIC",
+          "-fvisibility=hidden",
+          "-fno-strict-aliasing",
+          "-Wall",
+          "-Wno-unknown-pragmas",
+          "-Werror");
+
+  private StandInDriver() {}
+
+  /** The product's kernel sources. */
+  public static List<Path> kernelSources() throws IOException {
+    return list(TestData.project("kernels/src/main/resources/org/fovea/kernels/cuda"));
+  }
+
+  /** Skips the test unless this is the GPU build, on the system that the stand-in is for. */
+  public static void requireGpuBuild() {
+    TestData.require(
+        StandInDriver.class.getResource("/org/bytedeco/cuda/linux-x86_64/libjnicudart.so") != null,
+        "build with -Pcuda on x86-64 Linux");
+  }
+
+  /** The library, which is built again whenever a source has changed. */
+  public static synchronized Path library() throws IOException {
+    requireGpuBuild();
+    Path own = TestData.project("testkit/src/main/cpp").toAbsolutePath();
+    StringBuilder everything = new StringBuilder(FLAGS.toString());
+    for (Path source : Stream.concat(list(own).stream(), kernelSources().stream()).toList()) {
+      everything.append(Files.readString(source));
+    }
+    Path folder =
+        TestData.project(
+                "testkit/target/stand-in/"
+                    + UUID.nameUUIDFromBytes(everything.toString().getBytes(UTF_8)))
+            .toAbsolutePath();
+    Path library = folder.resolve("libcuda.so.1");
+    if (Files.notExists(library)) {
+      build(own, Files.createDirectories(folder), library);
+    }
+    return library;
+  }
+
+  private static void build(Path own, Path folder, Path library) throws IOException {
+    String compiler = TestData.program("g++");
+    StringBuilder unit = new StringBuilder("#include \"device.h\"\n");
+    for (Path source : kernelSources()) {
+      String name = source.getFileName().toString().replace('.', '_');
+      unit.append("namespace ")
+          .append(name)
+          .append(" {\n#include \"")
+          .append(source.toAbsolutePath())
+          .append("\"\n");
+      ENTRY
+          .matcher(Files.readString(source))
+          .results()
+          .forEach(entry -> unit.append("STANDIN_KERNEL(").append(entry.group(1)).append(")\n"));
+      unit.append("}\n");
+    }
+    Path kernels = Files.writeString(folder.resolve("kernels.cpp"), unit);
+    Path object = folder.resolve("kernels.o");
+    Run.checked(
+        compiler,
+        FLAGS,
+        "-O2",
+        "-mfma",
+        "-fsanitize=thread",
+        "--param=tsan-instrument-func-entry-exit=0",
+        "-I",
+        own,
+        "-c",
+        kernels,
+        "-o",
+        object);
+    Path draft = folder.resolve("draft.so");
+    List<Path> driver =
+        list(own).stream().filter(source -> source.toString().endsWith(".cpp")).toList();
+    Run.checked(
+        compiler, FLAGS, "-O2", "-shared", "-Wl,-soname,libcuda.so.1", object, driver, "-o", draft);
+    Files.move(draft, library);
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.sorted().toList();
+    }
+  }
+}
