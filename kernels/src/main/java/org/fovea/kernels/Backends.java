@@ -1,0 +1,133 @@
+package org.fovea.kernels;
+
+import java.lang.System.Logger.Level;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fovea.kernels.cpu.CpuBackend;
+import org.fovea.kernels.cpu.Loops;
+import org.fovea.kernels.cuda.CudaBackend;
+import org.fovea.kernels.reference.ReferenceBackend;
+
+/** Finds the back ends that can run here. Each that cannot says why, and what would cure it. */
+public final class Backends {
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
+  /** Gives loops whose classes may not link on this JVM. */
+  public interface LoopProvider {
+    int bits();
+
+    Loops loops();
+  }
+
+  private Backends() {}
+
+  public static Backend reference() {
+    return new ReferenceBackend();
+  }
+
+  /**
+   * The SIMD back end.
+   *
+   * @throws BackendException if the JVM was started without the Vector API
+   */
+  public static Backend vector(Strips strips) {
+    LoopProvider provider = vectorProvider();
+    Loops loops = provider.loops();
+    return new CpuBackend(
+        () -> "vector", "CPU, " + provider.bits() + "-bit vectors", pixels -> loops, strips);
+  }
+
+  /**
+   * The GPU back end.
+   *
+   * @throws BackendException if this build lacks it, or the driver, NVRTC or a GPU is missing
+   */
+  public static Backend cuda(CudaOptions options) {
+    if (!hasCuda()) {
+      throw new BackendException(
+          "this build lacks the CUDA libraries; use the GPU build, made with -Pcuda");
+    }
+    try {
+      return new CudaBackend(options);
+    } catch (LinkageError e) {
+      String causes =
+          Stream.iterate((Throwable) e, Objects::nonNull, Throwable::getCause)
+              .map(String::valueOf)
+              .collect(Collectors.joining("; "));
+      throw new BackendException(
+          causes.contains("libcuda.so")
+                  || causes.contains("nvcuda")
+                  || causes.contains("global.cudart")
+              ? "the NVIDIA driver (libcuda.so.1) is not installed, or not visible in this container"
+              : "a CUDA library does not load: " + causes,
+          e);
+    }
+  }
+
+  /** Whether this is the GPU build: it has CUDA's bindings and their native code. */
+  public static boolean hasCuda() {
+    String machine = System.getProperty("os.arch").equals("aarch64") ? "arm64" : "x86_64";
+    return Stream.of(
+            "linux-" + machine + "/libjnicudart.so", "windows-" + machine + "/jnicudart.dll")
+        .anyMatch(library -> Backends.class.getResource("/org/bytedeco/cuda/" + library) != null);
+  }
+
+  /** The back end, if it passes a quick comparison with the reference; otherwise it is closed. */
+  public static Backend checked(Backend backend) {
+    return SelfCheck.passed(backend);
+  }
+
+  /** The vector back end if it runs and passes its self-check, or else the scalar one. */
+  public static Backend bestCpu(Strips strips) {
+    try {
+      requireVectorApi();
+      LateVectors loops =
+          new LateVectors(
+              () -> {
+                SelfCheck.passed(vector(Strips.SERIAL)).close();
+                return vectorProvider().loops();
+              },
+              Backends::warnScalar);
+      return new CpuBackend(loops::name, "CPU", loops, strips);
+    } catch (BackendException e) {
+      warnScalar(e);
+      return CpuBackend.scalar(strips);
+    }
+  }
+
+  private static LoopProvider vectorProvider() {
+    requireVectorApi();
+    try {
+      LoopProvider provider =
+          Class.forName("org.fovea.kernels.vector.VectorProvider")
+              .asSubclass(LoopProvider.class)
+              .getConstructor()
+              .newInstance();
+      if (provider.bits() < 128) {
+        throw new BackendException("this JVM has only " + provider.bits() + "-bit vectors");
+      }
+      return provider;
+    } catch (ReflectiveOperationException | LinkageError e) {
+      throw new BackendException("the vector back end does not load on this JVM: " + e, e);
+    }
+  }
+
+  private static void requireVectorApi() {
+    try {
+      Class.forName(VECTOR_MODULE + ".Vector", false, Backends.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new BackendException(
+          "the Vector API is off; start Java with --add-modules " + VECTOR_MODULE, e);
+    }
+  }
+
+  private static void warnScalar(BackendException cause) {
+    if (!WARNED.getAndSet(true)) {
+      System.getLogger("org.fovea")
+          .log(Level.WARNING, "using slower scalar code: " + cause.getMessage());
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.fovea.kernels;
+
+/** The preconditions that every back end checks before it runs a kernel. */
+public final class Shapes {
+  private Shapes() {}
+
+  public static void requirePixels(int[] pixels, int width, int height) {
+    require(
+        width > 0 && height > 0 && pixels.length >= (long) width * height,
+        "the pixels do not fill the raster");
+  }
+
+  public static void requireSame(Plane first, Plane second) {
+    require(
+        first.width() == second.width() && first.height() == second.height(),
+        "the planes differ in size");
+  }
+
+  public static void requireSparse(Plane gray, int atoms) {
+    require(atoms >= 1 && atoms <= Dictionary.MAX_ATOMS, "sparsity is out of range");
+    requireSides(gray.width(), gray.height(), Dictionary.SIDE);
+  }
+
+  public static void requireDegradation(Plane gray, int window) {
+    require(window % 2 == 1 && window <= Filters.MAX_WINDOW, "the window is odd and at most 11");
+    // The half-size plane loses window - 1 samples to the blur, and again to the local moments.
+    requireSides(gray.width(), gray.height(), 4 * window - 3);
+  }
+
+  public static void requireBlocks(Raster raster) {
+    requireSides(raster.width(), raster.height(), BlockBasis.SIDE);
+  }
+
+  private static void requireSides(int width, int height, int least) {
+    if (Math.min(width, height) < least) {
+      throw new IllegalArgumentException("this kernel needs sides of at least " + least);
+    }
+  }
+
+  static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.fovea.kernels.cpu;
+
+import java.util.Arrays;
+import org.fovea.kernels.Filters;
+
+/** Structural degradation: the similarity of a half-size picture to its own blur. */
+final class Degradation {
+  /** Taken off every sample, to leave more bits for the variances. */
+  private static final float CENTRE = 128;
+
+  private Degradation() {}
+
+  static double measure(Loops loops, Bands bands, PlanePool pool, FloatPlane gray, int window) {
+    float[] taps = Filters.toFloats(Filters.gauss(window, Filters.DEGRADATION_SIGMA));
+    int lost = window - 1;
+    try (FloatPlane cells = pool.take((gray.width() + 1) / 2, (gray.height() + 1) / 2);
+        FloatPlane blurred = pool.take(cells.width() - lost, cells.height() - lost)) {
+      bands.forEach(cells.height(), (first, end) -> cellMeans(gray, cells, first, end));
+      bands.forEach(
+          blurred.height(), (first, end) -> blur(loops.rows(), cells, taps, blurred, first, end));
+      int rows = blurred.height() - lost;
+      double[] sums = new double[Bands.count(rows)];
+      bands.forEach(
+          rows,
+          (first, end) ->
+              sums[first / Bands.ROWS] = similarity(loops, cells, blurred, taps, first, end));
+      return Arrays.stream(sums).sum() / rows / (blurred.width() - lost);
+    }
+  }
+
+  private static void cellMeans(FloatPlane gray, FloatPlane cells, int first, int end) {
+    float[] in = gray.samples;
+    for (int y = first; y < end; y++) {
+      int upper = gray.row(2 * y);
+      int lower = gray.row(Math.min(2 * y + 1, gray.height() - 1));
+      int to = cells.row(y);
+      int whole = gray.width() / 2;
+      for (int x = 0; x < whole; x++) {
+        float sum =
+            in[upper + 2 * x] + in[upper + 2 * x + 1] + (in[lower + 2 * x] + in[lower + 2 * x + 1]);
+        cells.samples[to + x] = sum * 0.25f - CENTRE;
+      }
+      if (whole < cells.width()) {
+        cells.samples[to + whole] = (in[upper + 2 * whole] + in[lower + 2 * whole]) * 0.5f - CENTRE;
+      }
+    }
+  }
+
+  private static void blur(
+      RowLoops loops, FloatPlane in, float[] taps, FloatPlane out, int first, int end) {
+    Scratch scratch = Scratch.local();
+    float[] line = scratch.floats(0, in.width());
+    int[] across = scratch.starts(0, taps.length, 0, 1);
+    for (int y = first; y < end; y++) {
+      int[] down = scratch.starts(1, taps.length, in.row(y), in.pitch);
+      loops.weightedSum(in.samples, down, taps, line, 0, in.width());
+      loops.weightedSum(line, across, taps, out.samples, out.row(y), out.width());
+    }
+  }
+
+  private static double similarity(
+      Loops loops, FloatPlane u, FloatPlane v, float[] taps, int first, int end) {
+    RowLoops rows = loops.rows();
+    Scratch scratch = Scratch.local();
+    int radius = taps.length / 2;
+    int width = v.width() - 2 * radius;
+    float[] line = scratch.floats(0, v.width());
+    float[] moments = scratch.floats(1, 5 * v.pitch);
+    float[] sums = scratch.zeros(2, width);
+    int[] across = scratch.starts(0, taps.length, 0, 1);
+    for (int y = first; y < end; y++) {
+      int[] downU = scratch.starts(1, taps.length, u.row(y + radius) + radius, u.pitch);
+      int[] downV = scratch.starts(2, taps.length, v.row(y), v.pitch);
+      for (int moment = 0; moment < 5; moment++) {
+        switch (moment) {
+          case 0 -> rows.weightedSum(u.samples, downU, taps, line, 0, v.width());
+          case 1 -> rows.weightedSum(v.samples, downV, taps, line, 0, v.width());
+          case 2 ->
+              rows.weightedProducts(u.samples, downU, u.samples, downU, taps, line, v.width());
+          case 3 ->
+              rows.weightedProducts(v.samples, downV, v.samples, downV, taps, line, v.width());
+          default ->
+              rows.weightedProducts(u.samples, downU, v.samples, downV, taps, line, v.width());
+        }
+        rows.weightedSum(line, across, taps, moments, moment * v.pitch, width);
+      }
+      loops.statistics().addSimilarity(moments, v.pitch, sums, width);
+    }
+    return Bands.sum(sums, width);
+  }
+}

@@ -1,0 +1,229 @@
+package org.fovea.kernels.cuda;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.cuda.global.cudart.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
+import static org.bytedeco.cuda.global.cudart.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
+import static org.bytedeco.cuda.global.cudart.cuCtxSetCurrent;
+import static org.bytedeco.cuda.global.cudart.cuDeviceGet;
+import static org.bytedeco.cuda.global.cudart.cuDeviceGetAttribute;
+import static org.bytedeco.cuda.global.cudart.cuDeviceGetName;
+import static org.bytedeco.cuda.global.cudart.cuDevicePrimaryCtxRelease;
+import static org.bytedeco.cuda.global.cudart.cuDevicePrimaryCtxRetain;
+import static org.bytedeco.cuda.global.cudart.cuMemGetInfo;
+import static org.bytedeco.cuda.global.cudart.cuModuleGetFunction;
+import static org.bytedeco.cuda.global.cudart.cuModuleLoadData;
+import static org.bytedeco.cuda.global.cudart.cuModuleUnload;
+
+import java.lang.System.Logger.Level;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.bytedeco.cuda.cudart.CUctx_st;
+import org.bytedeco.cuda.cudart.CUfunc_st;
+import org.bytedeco.cuda.cudart.CUmod_st;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.SizeTPointer;
+import org.fovea.kernels.Backend;
+import org.fovea.kernels.BackendException;
+import org.fovea.kernels.CudaOptions;
+import org.fovea.kernels.DeviceMemoryException;
+import org.fovea.kernels.Kernels;
+import org.jspecify.annotations.Nullable;
+
+/** One device: its context, kernels, memory, streams and constant tables. Thread-safe. */
+final class Gpu implements Backend {
+  private final int ordinal;
+  private final int handle;
+  private final String description;
+  private final CUctx_st context = new CUctx_st();
+  private final Map<String, CUmod_st> modules = new HashMap<>();
+  private final Map<Kernel, CUfunc_st> functions = new EnumMap<>(Kernel.class);
+  private final Deque<CudaStream> idleStreams = new ConcurrentLinkedDeque<>();
+  private final IdentityHashMap<float[], MemoryPool.Block> tables = new IdentityHashMap<>();
+  private final AtomicInteger scopes = new AtomicInteger();
+  private final MemoryPool memory;
+  private volatile @Nullable BackendException failure;
+
+  Gpu(int ordinal, CudaOptions options) {
+    this.ordinal = ordinal;
+    int[] value = new int[1];
+    Driver.check(cuDeviceGet(value, ordinal), "cuDeviceGet");
+    handle = value[0];
+    int architecture =
+        10 * attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
+            + attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
+    byte[] name = new byte[256];
+    Driver.check(cuDeviceGetName(name, name.length, handle), "cuDeviceGetName");
+    // The primary context is the one that ONNX Runtime uses too.
+    Driver.check(cuDevicePrimaryCtxRetain(context, handle), "cuDevicePrimaryCtxRetain");
+    try (SizeTPointer free = new SizeTPointer(1);
+        SizeTPointer total = new SizeTPointer(1)) {
+      makeCurrent();
+      Driver.check(cuMemGetInfo(free, total), "cuMemGetInfo");
+      memory = new MemoryPool(options.budget() > 0 ? options.budget() : free.get() / 2);
+      description =
+          "GPU "
+              + ordinal
+              + ": "
+              + new String(name, UTF_8).trim()
+              + ", sm_"
+              + architecture
+              + ", "
+              + (total.get() >> 20)
+              + " MB";
+      load(new KernelCache(options.cache()), architecture);
+    } catch (RuntimeException | LinkageError e) {
+      release(this::unload);
+      throw e;
+    }
+  }
+
+  private int attribute(int which) {
+    int[] value = new int[1];
+    Driver.check(cuDeviceGetAttribute(value, which, handle), "cuDeviceGetAttribute");
+    return value[0];
+  }
+
+  private void load(KernelCache cache, int architecture) {
+    for (String file : Kernel.files()) {
+      CUmod_st module = new CUmod_st();
+      try (BytePointer image = new BytePointer(cache.image(file, architecture))) {
+        Driver.check(cuModuleLoadData(module, image), "cuModuleLoadData of " + file);
+      }
+      modules.put(file, module);
+    }
+    for (Kernel kernel : Kernel.values()) {
+      CUfunc_st function = new CUfunc_st();
+      Driver.check(
+          cuModuleGetFunction(function, modules.get(kernel.file), kernel.symbol()),
+          "cuModuleGetFunction of " + kernel.symbol());
+      functions.put(kernel, function);
+    }
+  }
+
+  @Override
+  public String name() {
+    return "cuda";
+  }
+
+  @Override
+  public String device() {
+    return description;
+  }
+
+  @Override
+  public Kernels open() {
+    CudaStream stream =
+        guarded(
+            () -> {
+              makeCurrent();
+              return Objects.requireNonNullElseGet(idleStreams.poll(), CudaStream::new);
+            });
+    scopes.incrementAndGet();
+    return new CudaKernels(new DeviceScope(this, stream));
+  }
+
+  /** Takes back the stream of a scope that has ended. */
+  void give(CudaStream stream) {
+    idleStreams.push(stream);
+    scopes.decrementAndGet();
+  }
+
+  /** Runs driver calls. Any error but a full memory spoils a context, and so retires the GPU. */
+  <T> T guarded(Supplier<T> calls) {
+    try {
+      return calls.get();
+    } catch (DeviceMemoryException e) {
+      throw e;
+    } catch (BackendException e) {
+      BackendException named = new BackendException(description + ": " + e.getMessage(), e);
+      failure = Objects.requireNonNullElse(failure, named);
+      throw named;
+    }
+  }
+
+  /** The device's copy of a constant array, made on first use by way of the caller's stream. */
+  synchronized MemoryPool.Block table(float[] values, CudaStream stream) {
+    return tables.computeIfAbsent(
+        values,
+        key -> {
+          long bytes = (long) values.length * Float.BYTES;
+          MemoryPool.Block block = memory.take(bytes);
+          stream.write(
+              block,
+              bytes,
+              (staged, offset) ->
+                  staged
+                      .asFloatBuffer()
+                      .put(values, (int) (offset / Float.BYTES), staged.remaining() / Float.BYTES));
+          // Other streams will read it, and nothing else orders them after this one.
+          stream.synchronise();
+          return block;
+        });
+  }
+
+  CUfunc_st function(Kernel kernel) {
+    return requireNonNull(functions.get(kernel));
+  }
+
+  MemoryPool memory() {
+    return memory;
+  }
+
+  int ordinal() {
+    return ordinal;
+  }
+
+  int load() {
+    return scopes.get();
+  }
+
+  Optional<BackendException> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  private void makeCurrent() {
+    Driver.check(cuCtxSetCurrent(context), "cuCtxSetCurrent");
+  }
+
+  private void unload() {
+    modules.values().forEach(module -> Driver.check(cuModuleUnload(module), "cuModuleUnload"));
+  }
+
+  @Override
+  public synchronized void close() {
+    release(
+        () -> {
+          idleStreams.forEach(CudaStream::close);
+          memory.give(tables.values());
+          memory.shrinkTo(0);
+          unload();
+        });
+  }
+
+  /** Frees what can be freed, and lets go of the context, which takes the rest with it. */
+  private void release(Runnable freeing) {
+    try {
+      try {
+        makeCurrent();
+        freeing.run();
+      } finally {
+        Driver.check(cuDevicePrimaryCtxRelease(handle), "cuDevicePrimaryCtxRelease");
+      }
+    } catch (BackendException e) {
+      // A lost device has been reported already, and every call on it fails.
+      System.getLogger("org.fovea")
+          .log(
+              failure == null ? Level.WARNING : Level.DEBUG,
+              "closing GPU " + ordinal + ": " + e.getMessage());
+    }
+  }
+}

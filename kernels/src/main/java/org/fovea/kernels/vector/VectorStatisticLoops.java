@@ -1,0 +1,234 @@
+package org.fovea.kernels.vector;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.fovea.kernels.vector.Lanes.FLOATS;
+import static org.fovea.kernels.vector.Lanes.FLOAT_LANES;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import org.fovea.kernels.BlockBasis;
+import org.fovea.kernels.Filters;
+import org.fovea.kernels.Neighbour;
+import org.fovea.kernels.StepProfiles;
+import org.fovea.kernels.TileStatistic;
+import org.fovea.kernels.cpu.StatisticLoops;
+
+/**
+ * {@link StatisticLoops} a vector at a time. Extremes are taken by compare and blend, since {@code
+ * max} spends several instructions on NaN and signed zeros.
+ */
+final class VectorStatisticLoops implements StatisticLoops {
+  /** Adding 1.5·2²³ rounds a small float to a whole number, which is then its low bits. */
+  private static final float ROUNDER = 0x1.8p23f;
+
+  @Override
+  public void addMoments(float[] in, int from, float[] magnitudes, float[] squares, int count) {
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector value = fromArray(FLOATS, in, from + x);
+      fromArray(FLOATS, magnitudes, x).add(value.abs()).intoArray(magnitudes, x);
+      value.fma(value, fromArray(FLOATS, squares, x)).intoArray(squares, x);
+    }
+  }
+
+  @Override
+  public void addSimilarity(float[] moments, int pitch, float[] sums, int count) {
+    float c = Filters.DEGRADATION_STABILISER / 2;
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector u = fromArray(FLOATS, moments, x);
+      FloatVector v = fromArray(FLOATS, moments, pitch + x);
+      FloatVector uu = u.neg().fma(u, fromArray(FLOATS, moments, 2 * pitch + x)).max(0);
+      FloatVector vv = v.neg().fma(v, fromArray(FLOATS, moments, 3 * pitch + x)).max(0);
+      FloatVector uv = u.neg().fma(v, fromArray(FLOATS, moments, 4 * pitch + x));
+      fromArray(FLOATS, sums, x).add(uv.add(c).div(uu.mul(vv).sqrt().add(c))).intoArray(sums, x);
+    }
+  }
+
+  @Override
+  public void productBins(
+      float[] a, int fromA, float[] b, int fromB, int[] bins, int to, int count) {
+    int zeroBin = Float.floatToRawIntBits(ROUNDER) - Neighbour.BINS / 2;
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector scaled =
+          fromArray(FLOATS, a, fromA + x)
+              .mul(fromArray(FLOATS, b, fromB + x))
+              .mul(Neighbour.BINS_PER_UNIT);
+      FloatVector nearest = scaled.add(ROUNDER);
+      FloatVector ceiling = nearest.blend(nearest.add(1), nearest.sub(ROUNDER).lt(scaled));
+      ceiling
+          .reinterpretAsInts()
+          .sub(zeroBin)
+          .max(0)
+          .min(Neighbour.BINS + 1)
+          .intoArray(bins, to + x);
+    }
+  }
+
+  @Override
+  public void addSteps(float[] in, int from, int distance, float[] sums, int count) {
+    FloatVector cap = broadcast(FLOATS, (float) StepProfiles.CAP);
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector step =
+          fromArray(FLOATS, in, from + distance + x).sub(fromArray(FLOATS, in, from + x)).abs();
+      fromArray(FLOATS, sums, x).add(cap.blend(step, step.lt(cap))).intoArray(sums, x);
+    }
+  }
+
+  @Override
+  public int sumSteps(float[] in, int from, int distance, int count) {
+    FloatVector cap = broadcast(FLOATS, (float) StepProfiles.CAP);
+    FloatVector sums = FloatVector.zero(FLOATS);
+    int x = 0;
+    for (; x <= count - FLOAT_LANES; x += FLOAT_LANES) {
+      FloatVector step =
+          fromArray(FLOATS, in, from + distance + x).sub(fromArray(FLOATS, in, from + x)).abs();
+      sums = sums.add(cap.blend(step, step.lt(cap)));
+    }
+    int sum = (int) sums.reduceLanes(VectorOperators.ADD);
+    for (; x < count; x++) {
+      sum += StepProfiles.capped(in[from + x], in[from + distance + x]);
+    }
+    return sum;
+  }
+
+  @Override
+  public void tileColumns(float[] in, int from, int pitch, int side, float[] out, int count) {
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      steps(in, from + x, pitch, side, out, x);
+      bends(in, from + x, pitch, side, out, x);
+    }
+  }
+
+  private static void steps(float[] in, int top, int pitch, int side, float[] out, int x) {
+    FloatVector zero = FloatVector.zero(FLOATS);
+    FloatVector one = broadcast(FLOATS, 1f);
+    FloatVector sumX = zero;
+    FloatVector sumY = zero;
+    FloatVector sumFalling = zero;
+    FloatVector sumRising = zero;
+    FloatVector sumVariation = zero;
+    FloatVector stillness = zero;
+    FloatVector peak = zero;
+    for (int y = 0; y < side; y++) {
+      int at = top + y * pitch;
+      FloatVector here = fromArray(FLOATS, in, at);
+      FloatVector stepX = fromArray(FLOATS, in, at + 1).sub(here);
+      FloatVector stepY = fromArray(FLOATS, in, at + pitch).sub(here);
+      FloatVector falling = fromArray(FLOATS, in, at + pitch + 1).sub(here);
+      FloatVector rising = fromArray(FLOATS, in, at + pitch - 1).sub(here);
+      FloatVector variation = stepX.abs().add(stepY.abs());
+      sumX = stepX.fma(stepX, sumX);
+      sumY = stepY.fma(stepY, sumY);
+      sumFalling = falling.fma(falling, sumFalling);
+      sumRising = rising.fma(rising, sumRising);
+      sumVariation = sumVariation.add(variation);
+      stillness = stillness.add(zero.blend(one.sub(variation), variation.lt(one)));
+      peak = peak.blend(variation, peak.lt(variation));
+    }
+    sumX.intoArray(out, TileStatistic.STEP_X.ordinal() * pitch + x);
+    sumY.intoArray(out, TileStatistic.STEP_Y.ordinal() * pitch + x);
+    sumFalling.intoArray(out, TileStatistic.STEP_FALLING.ordinal() * pitch + x);
+    sumRising.intoArray(out, TileStatistic.STEP_RISING.ordinal() * pitch + x);
+    sumVariation.intoArray(out, TileStatistic.VARIATION.ordinal() * pitch + x);
+    stillness.intoArray(out, TileStatistic.STILLNESS.ordinal() * pitch + x);
+    peak.intoArray(out, TileStatistic.PEAK.ordinal() * pitch + x);
+  }
+
+  private static void bends(float[] in, int top, int pitch, int side, float[] out, int x) {
+    FloatVector sum = FloatVector.zero(FLOATS);
+    FloatVector sumX = sum;
+    FloatVector sumY = sum;
+    FloatVector noise = sum;
+    FloatVector up = fromArray(FLOATS, in, top - pitch);
+    FloatVector here = fromArray(FLOATS, in, top);
+    FloatVector bendUp =
+        fromArray(FLOATS, in, top - pitch - 1)
+            .add(fromArray(FLOATS, in, top - pitch + 1))
+            .sub(up.add(up));
+    FloatVector bendX =
+        fromArray(FLOATS, in, top - 1).add(fromArray(FLOATS, in, top + 1)).sub(here.add(here));
+    FloatVector max = here;
+    FloatVector min = here;
+    for (int y = 1; y <= side; y++) {
+      int at = top + y * pitch;
+      FloatVector down = fromArray(FLOATS, in, at);
+      FloatVector bendDown =
+          fromArray(FLOATS, in, at - 1).add(fromArray(FLOATS, in, at + 1)).sub(down.add(down));
+      FloatVector bendY = up.add(down).sub(here.add(here));
+      sum = sum.add(here);
+      sumX = bendX.fma(bendX, sumX);
+      sumY = bendY.fma(bendY, sumY);
+      noise = noise.add(bendUp.add(bendDown).sub(bendX.add(bendX)).abs());
+      max = max.blend(here, max.lt(here));
+      min = min.blend(here, here.lt(min));
+      up = here;
+      here = down;
+      bendUp = bendX;
+      bendX = bendDown;
+    }
+    sum.intoArray(out, TileStatistic.MEAN.ordinal() * pitch + x);
+    sumX.intoArray(out, TileStatistic.BEND_X.ordinal() * pitch + x);
+    sumY.intoArray(out, TileStatistic.BEND_Y.ordinal() * pitch + x);
+    noise.intoArray(out, TileStatistic.NOISE.ordinal() * pitch + x);
+    max.intoArray(out, TileStatistic.MAX.ordinal() * pitch + x);
+    min.intoArray(out, TileStatistic.MIN.ordinal() * pitch + x);
+  }
+
+  @Override
+  public void project(float[] blocks, float[] columns, float[] responses) {
+    for (int row = 0; row < BlockBasis.ROWS; row += 2 * FLOAT_LANES) {
+      projectRows(blocks, columns, row, responses);
+    }
+  }
+
+  /** Two vectors of rows by six blocks: twelve sums, which still fit AVX2's sixteen registers. */
+  private static void projectRows(float[] blocks, float[] columns, int row, float[] responses) {
+    FloatVector zero = FloatVector.zero(FLOATS);
+    FloatVector low0 = zero;
+    FloatVector high0 = zero;
+    FloatVector low1 = zero;
+    FloatVector high1 = zero;
+    FloatVector low2 = zero;
+    FloatVector high2 = zero;
+    FloatVector low3 = zero;
+    FloatVector high3 = zero;
+    FloatVector low4 = zero;
+    FloatVector high4 = zero;
+    FloatVector low5 = zero;
+    FloatVector high5 = zero;
+    for (int i = 0; i < BlockBasis.LENGTH; i++) {
+      FloatVector low = fromArray(FLOATS, columns, i * BlockBasis.ROWS + row);
+      FloatVector high = fromArray(FLOATS, columns, i * BlockBasis.ROWS + row + FLOAT_LANES);
+      FloatVector sample = broadcast(FLOATS, blocks[i]);
+      low0 = low.fma(sample, low0);
+      high0 = high.fma(sample, high0);
+      sample = broadcast(FLOATS, blocks[BlockBasis.LENGTH + i]);
+      low1 = low.fma(sample, low1);
+      high1 = high.fma(sample, high1);
+      sample = broadcast(FLOATS, blocks[2 * BlockBasis.LENGTH + i]);
+      low2 = low.fma(sample, low2);
+      high2 = high.fma(sample, high2);
+      sample = broadcast(FLOATS, blocks[3 * BlockBasis.LENGTH + i]);
+      low3 = low.fma(sample, low3);
+      high3 = high.fma(sample, high3);
+      sample = broadcast(FLOATS, blocks[4 * BlockBasis.LENGTH + i]);
+      low4 = low.fma(sample, low4);
+      high4 = high.fma(sample, high4);
+      sample = broadcast(FLOATS, blocks[5 * BlockBasis.LENGTH + i]);
+      low5 = low.fma(sample, low5);
+      high5 = high.fma(sample, high5);
+    }
+    low0.intoArray(responses, row);
+    high0.intoArray(responses, row + FLOAT_LANES);
+    low1.intoArray(responses, BlockBasis.ROWS + row);
+    high1.intoArray(responses, BlockBasis.ROWS + row + FLOAT_LANES);
+    low2.intoArray(responses, 2 * BlockBasis.ROWS + row);
+    high2.intoArray(responses, 2 * BlockBasis.ROWS + row + FLOAT_LANES);
+    low3.intoArray(responses, 3 * BlockBasis.ROWS + row);
+    high3.intoArray(responses, 3 * BlockBasis.ROWS + row + FLOAT_LANES);
+    low4.intoArray(responses, 4 * BlockBasis.ROWS + row);
+    high4.intoArray(responses, 4 * BlockBasis.ROWS + row + FLOAT_LANES);
+    low5.intoArray(responses, 5 * BlockBasis.ROWS + row);
+    high5.intoArray(responses, 5 * BlockBasis.ROWS + row + FLOAT_LANES);
+  }
+}
