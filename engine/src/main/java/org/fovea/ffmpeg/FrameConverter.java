@@ -1,0 +1,174 @@
+package org.fovea.ffmpeg;
+
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR0;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGRA;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB48LE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_CS_BT2020;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_CS_ITU601;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_CS_ITU709;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INT;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_POINT;
+import static org.bytedeco.ffmpeg.global.swscale.sws_freeContext;
+import static org.bytedeco.ffmpeg.global.swscale.sws_getCoefficients;
+import static org.bytedeco.ffmpeg.global.swscale.sws_getContext;
+import static org.bytedeco.ffmpeg.global.swscale.sws_scale;
+import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
+
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
+import java.nio.ShortBuffer;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.swscale.SwsContext;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.fovea.Picture;
+import org.fovea.image.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** Turns frames of any format, range, matrix and size into sRGB pictures. For one thread. */
+public final class FrameConverter implements AutoCloseable {
+  /** What the frames are, which decides the defaults where a file is silent. */
+  public enum Use {
+    /** Chroma is interpolated, as in a JPEG. */
+    STILL,
+    /** Chroma is repeated, which is several times faster, and high definition means BT.709. */
+    VIDEO
+  }
+
+  /** All that a scaler is set up for. */
+  private record Format(
+      int width, int height, int pixels, int matrix, boolean fullRange, boolean hdr) {}
+
+  private final Use use;
+  private final AVFrame rgb = av_frame_alloc();
+  private @Nullable SwsContext scaler;
+  private @Nullable Format current;
+
+  public FrameConverter(Use use) {
+    this.use = use;
+  }
+
+  public Picture convert(AVFrame frame) throws InputException {
+    Format format = formatOf(frame);
+    if (!format.equals(current)) {
+      prepare(format);
+    }
+    sws_scale(scaler, frame.data(), frame.linesize(), 0, format.height, rgb.data(), rgb.linesize());
+    int[] pixels = new int[format.width * format.height];
+    ByteBuffer bytes = rgb.data(0).capacity((long) rgb.linesize(0) * format.height).asByteBuffer();
+    int stride = rgb.linesize(0);
+    if (format.hdr) {
+      ToneMap tones = frame.color_trc() == AVCOL_TRC_SMPTE2084 ? ToneMap.PQ : ToneMap.HLG;
+      ShortBuffer samples = bytes.asShortBuffer();
+      short[] row = new short[3 * format.width];
+      boolean wide = frame.color_primaries() != AVCOL_PRI_BT709;
+      for (int y = 0; y < format.height; y++) {
+        samples.get(y * stride / Short.BYTES, row);
+        tones.apply(row, wide, pixels, y * format.width);
+      }
+    } else {
+      IntBuffer packed = bytes.asIntBuffer();
+      for (int y = 0; y < format.height; y++) {
+        packed.get(y * stride / Integer.BYTES, pixels, y * format.width, format.width);
+      }
+    }
+    return Picture.ofRgb(pixels, format.width, format.height);
+  }
+
+  /** A picture as an encoder takes it: 4:2:0, limited range, BT.601. The caller frees the frame. */
+  public static AVFrame toYuv(Picture picture) {
+    int width = picture.width();
+    int height = picture.height();
+    AVFrame frame = av_frame_alloc().width(width).height(height).format(AV_PIX_FMT_YUV420P).pts(0);
+    av_frame_get_buffer(frame, 0);
+    SwsContext toYuv =
+        sws_getContext(
+            width,
+            height,
+            AV_PIX_FMT_BGR0,
+            width,
+            height,
+            frame.format(),
+            SWS_BICUBIC,
+            null,
+            null,
+            (double[]) null);
+    // The scaler reads a little past the last pixel.
+    try (IntPointer pixels = new IntPointer(picture.pixels().length + 64L).put(picture.pixels());
+        PointerPointer<Pointer> planes = new PointerPointer<>(pixels, null, null, null);
+        IntPointer strides = new IntPointer(width * Integer.BYTES, 0, 0, 0)) {
+      sws_scale(toYuv, planes, strides, 0, height, frame.data(), frame.linesize());
+    } finally {
+      sws_freeContext(toYuv);
+    }
+    return frame;
+  }
+
+  private Format formatOf(AVFrame frame) {
+    boolean hdr =
+        frame.color_trc() == AVCOL_TRC_SMPTE2084 || frame.color_trc() == AVCOL_TRC_ARIB_STD_B67;
+    int matrix = frame.colorspace();
+    if (matrix == AVCOL_SPC_UNSPECIFIED || matrix == AVCOL_SPC_RGB) {
+      boolean high = use == Use.VIDEO && (frame.width() >= 1280 || frame.height() > 576);
+      matrix = hdr ? SWS_CS_BT2020 : high ? SWS_CS_ITU709 : SWS_CS_ITU601;
+    }
+    return new Format(
+        frame.width(),
+        frame.height(),
+        frame.format(),
+        matrix,
+        frame.color_range() == AVCOL_RANGE_JPEG,
+        hdr);
+  }
+
+  private void prepare(Format format) throws InputException {
+    int target = format.hdr ? AV_PIX_FMT_RGB48LE : AV_PIX_FMT_BGRA;
+    int flags = use == Use.STILL ? SWS_BILINEAR | SWS_FULL_CHR_H_INT | SWS_ACCURATE_RND : SWS_POINT;
+    current = null;
+    sws_freeContext(scaler);
+    scaler =
+        sws_getContext(
+            format.width,
+            format.height,
+            format.pixels,
+            format.width,
+            format.height,
+            target,
+            flags,
+            null,
+            null,
+            (double[]) null);
+    av_frame_unref(rgb);
+    if (scaler == null
+        || av_frame_get_buffer(rgb.width(format.width).height(format.height).format(target), 0)
+            < 0) {
+      throw InputException.unreadable("its pixels cannot be converted to RGB");
+    }
+    IntPointer matrix = sws_getCoefficients(format.matrix);
+    sws_setColorspaceDetails(
+        scaler, matrix, format.fullRange ? 1 : 0, matrix, 1, 0, 1 << 16, 1 << 16);
+    current = format;
+  }
+
+  @Override
+  public void close() {
+    sws_freeContext(scaler);
+    scaler = null;
+    av_frame_free(rgb);
+  }
+}

@@ -1,0 +1,194 @@
+package org.fovea.image;
+
+import static org.bytedeco.opencv.global.opencv_core.BORDER_REPLICATE;
+import static org.bytedeco.opencv.global.opencv_core.CV_16S;
+import static org.bytedeco.opencv.global.opencv_core.CV_16U;
+import static org.bytedeco.opencv.global.opencv_core.CV_32F;
+import static org.bytedeco.opencv.global.opencv_core.CV_32FC1;
+import static org.bytedeco.opencv.global.opencv_core.CV_32S;
+import static org.bytedeco.opencv.global.opencv_core.CV_8U;
+import static org.bytedeco.opencv.global.opencv_core.CV_8UC1;
+import static org.bytedeco.opencv.global.opencv_core.CV_8UC4;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.IMREAD_UNCHANGED;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_JPEG_QUALITY;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_PNG_COMPRESSION;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.imdecode;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.imencode;
+import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_BGR2BGRA;
+import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_BGRA2BGR;
+import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_GRAY2BGRA;
+import static org.bytedeco.opencv.global.opencv_imgproc.GaussianBlur;
+import static org.bytedeco.opencv.global.opencv_imgproc.INTER_AREA;
+import static org.bytedeco.opencv.global.opencv_imgproc.INTER_CUBIC;
+import static org.bytedeco.opencv.global.opencv_imgproc.cvtColor;
+import static org.bytedeco.opencv.global.opencv_imgproc.filter2D;
+
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.FloatPointer;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.opencv.global.opencv_core;
+import org.bytedeco.opencv.global.opencv_imgcodecs;
+import org.bytedeco.opencv.global.opencv_imgproc;
+import org.bytedeco.opencv.opencv_core.Mat;
+import org.bytedeco.opencv.opencv_core.Point;
+import org.bytedeco.opencv.opencv_core.Size;
+import org.fovea.Picture;
+
+/** Everything that Fovea asks of OpenCV, in terms of pictures and arrays. */
+public final class OpenCv {
+  /** Pixels converted at a time: a band stays in cache, and no second full copy is made. */
+  private static final int BAND_PIXELS = 1 << 16;
+
+  static {
+    Natives.configure();
+    // Fovea's own threads share out the cores.
+    opencv_core.setNumThreads(1);
+  }
+
+  private OpenCv() {}
+
+  /** Loads the libraries now, which takes a good part of a second. */
+  public static void load() {
+    Loader.load(opencv_imgcodecs.class);
+  }
+
+  static Picture decode(ImageFormat format, byte[] bytes) throws InputException {
+    String damaged =
+        "its " + format + " data is damaged, cut short or of a kind that Fovea cannot decode";
+    try (BytePointer data = new BytePointer(bytes);
+        Mat encoded = new Mat(1, bytes.length, CV_8UC1, data);
+        Mat decoded = imdecode(encoded, IMREAD_UNCHANGED)) {
+      if (decoded.empty()) {
+        throw InputException.unreadable(damaged);
+      }
+      // libtiff hands over 8-bit colours already multiplied by their alpha.
+      boolean premultiplied = format == ImageFormat.TIFF && decoded.depth() == CV_8U;
+      toEightBits(decoded);
+      Picture picture = toPicture(decoded);
+      if (decoded.channels() == 4) {
+        flatten(picture.pixels(), premultiplied, format == ImageFormat.BMP);
+      }
+      return picture;
+    } catch (RuntimeException e) {
+      throw InputException.unreadable(damaged);
+    }
+  }
+
+  private static void toEightBits(Mat image) {
+    int depth = image.depth();
+    if (depth != CV_8U) {
+      double peak =
+          depth == CV_16U
+              ? 65535
+              : depth == CV_16S ? 32767 : depth == CV_32S ? Integer.MAX_VALUE : 1;
+      image.convertTo(image, CV_8U, 255 / peak, 0);
+    }
+  }
+
+  private static void flatten(int[] pixels, boolean premultiplied, boolean zeroMeansUnused) {
+    if (zeroMeansUnused && Arrays.stream(pixels).allMatch(pixel -> pixel >>> 24 == 0)) {
+      return;
+    }
+    for (int i = 0; i < pixels.length; i++) {
+      int alpha = pixels[i] >>> 24;
+      pixels[i] =
+          premultiplied
+              ? Alpha.premultipliedOverWhite(pixels[i], alpha)
+              : Alpha.overWhite(pixels[i], alpha);
+    }
+  }
+
+  private static Picture toPicture(Mat image) {
+    int width = image.cols();
+    int height = image.rows();
+    int[] pixels = new int[width * height];
+    int rows = Math.max(1, BAND_PIXELS / width);
+    try (Mat bgra = new Mat()) {
+      for (int top = 0; top < height; top += rows) {
+        try (Mat band = image.rowRange(top, Math.min(height, top + rows))) {
+          switch (image.channels()) {
+            case 1 -> cvtColor(band, bgra, COLOR_GRAY2BGRA);
+            case 3 -> cvtColor(band, bgra, COLOR_BGR2BGRA);
+            case 4 -> band.copyTo(bgra);
+            default -> throw new IllegalArgumentException(image.channels() + " channels");
+          }
+          new IntPointer(bgra.data()).get(pixels, top * width, band.rows() * width);
+        }
+      }
+    }
+    return Picture.ofRgb(pixels, width, height);
+  }
+
+  /** The picture as 8-bit BGRA. The caller closes it. */
+  public static Mat toMat(Picture picture) {
+    Mat image = new Mat(picture.height(), picture.width(), CV_8UC4);
+    new IntPointer(image.data()).put(picture.pixels());
+    return image;
+  }
+
+  /** Shrinks by averaging over each new pixel's area, or enlarges by bicubic interpolation. */
+  public static Picture resize(Picture picture, int width, int height) {
+    return transform(
+        picture,
+        (in, out) -> {
+          try (Size size = new Size(width, height)) {
+            opencv_imgproc.resize(
+                in, out, size, 0, 0, width > in.cols() ? INTER_CUBIC : INTER_AREA);
+          }
+        });
+  }
+
+  public static Picture blur(Picture picture, double sigma) {
+    try (Size automatic = new Size(0, 0)) {
+      return transform(picture, (in, out) -> GaussianBlur(in, out, automatic, sigma));
+    }
+  }
+
+  private static Picture transform(Picture picture, BiConsumer<Mat, Mat> operation) {
+    try (Mat in = toMat(picture);
+        Mat out = new Mat()) {
+      operation.accept(in, out);
+      return toPicture(out);
+    }
+  }
+
+  /** Correlates samples with a square kernel; the edge samples are held beyond the border. */
+  public static float[] correlate(float[] samples, int width, float[] kernel, int side) {
+    try (FloatPointer data = new FloatPointer(samples);
+        FloatPointer taps = new FloatPointer(kernel);
+        Mat in = new Mat(samples.length / width, width, CV_32FC1, data);
+        Mat filter = new Mat(side, side, CV_32FC1, taps);
+        Point centre = new Point(-1, -1);
+        Mat out = new Mat()) {
+      filter2D(in, out, CV_32F, filter, centre, 0, BORDER_REPLICATE);
+      float[] result = new float[samples.length];
+      new FloatPointer(out.data()).get(result);
+      return result;
+    }
+  }
+
+  public static byte[] png(Picture picture) {
+    return encode(picture, ".png", IMWRITE_PNG_COMPRESSION, 6);
+  }
+
+  /** Quality runs from 1 to 100. */
+  public static byte[] jpeg(Picture picture, int quality) {
+    return encode(picture, ".jpg", IMWRITE_JPEG_QUALITY, quality);
+  }
+
+  private static byte[] encode(Picture picture, String extension, int setting, int value) {
+    try (Mat bgra = toMat(picture);
+        Mat bgr = new Mat();
+        BytePointer out = new BytePointer();
+        IntPointer settings = new IntPointer(new int[] {setting, value})) {
+      cvtColor(bgra, bgr, COLOR_BGRA2BGR);
+      imencode(extension, bgr, out, settings);
+      byte[] bytes = new byte[(int) out.limit()];
+      out.get(bytes);
+      return bytes;
+    }
+  }
+}

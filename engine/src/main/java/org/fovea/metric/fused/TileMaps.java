@@ -1,0 +1,89 @@
+package org.fovea.metric.fused;
+
+import org.fovea.kernels.TileStatistic;
+import org.fovea.kernels.Tiles;
+
+/** The maps of one {@link Tiles}, and ways to combine them tile by tile. */
+public final class TileMaps {
+  /** A value for each tile. */
+  public interface Formula {
+    float at(int tile);
+  }
+
+  public final float[] mean;
+  public final float[] stepX;
+  public final float[] stepY;
+  public final float[] falling;
+  public final float[] rising;
+  public final float[] bendX;
+  public final float[] bendY;
+  public final float[] variation;
+  public final float[] noise;
+  public final float[] stillness;
+  public final float[] peak;
+  public final float[] max;
+  public final float[] min;
+  private final Tiles tiles;
+
+  public TileMaps(Tiles tiles) {
+    this.tiles = tiles;
+    mean = tiles.map(TileStatistic.MEAN);
+    stepX = tiles.map(TileStatistic.STEP_X);
+    stepY = tiles.map(TileStatistic.STEP_Y);
+    falling = tiles.map(TileStatistic.STEP_FALLING);
+    rising = tiles.map(TileStatistic.STEP_RISING);
+    bendX = tiles.map(TileStatistic.BEND_X);
+    bendY = tiles.map(TileStatistic.BEND_Y);
+    variation = tiles.map(TileStatistic.VARIATION);
+    noise = tiles.map(TileStatistic.NOISE);
+    stillness = tiles.map(TileStatistic.STILLNESS);
+    peak = tiles.map(TileStatistic.PEAK);
+    max = tiles.map(TileStatistic.MAX);
+    min = tiles.map(TileStatistic.MIN);
+  }
+
+  /** The mean squared gradient. */
+  public float energy(int tile) {
+    return stepX[tile] + stepY[tile];
+  }
+
+  public float range(int tile) {
+    return max[tile] - min[tile];
+  }
+
+  public float[] map(Formula formula) {
+    float[] map = new float[mean.length];
+    for (int tile = 0; tile < map.length; tile++) {
+      map[tile] = formula.at(tile);
+    }
+    return map;
+  }
+
+  public static double mean(float[] map) {
+    double sum = 0;
+    for (float value : map) {
+      sum += value;
+    }
+    return sum / map.length;
+  }
+
+  /** How much higher a map is in the middle of the picture, where the subject tends to be. */
+  double centreExcess(float[] map) {
+    double sum = 0;
+    double weights = 0;
+    for (int y = 0; y < tiles.rows(); y++) {
+      for (int x = 0; x < tiles.columns(); x++) {
+        double weight =
+            (x + 0.5) * (tiles.columns() - x - 0.5) * (y + 0.5) * (tiles.rows() - y - 0.5);
+        sum += weight * weight * map[y * tiles.columns() + x];
+        weights += weight * weight;
+      }
+    }
+    return sum / weights - mean(map);
+  }
+
+  /** log₂ of a positive number, exact at powers of two and straight between: a float's own bits. */
+  public static float log2(float value) {
+    return (Float.floatToRawIntBits(value) - Float.floatToRawIntBits(1)) * 0x1p-23f;
+  }
+}

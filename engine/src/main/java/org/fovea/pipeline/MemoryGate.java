@@ -1,0 +1,44 @@
+package org.fovea.pipeline;
+
+import java.util.concurrent.Semaphore;
+import org.fovea.image.InputException;
+import org.fovea.image.SizeGate;
+
+/** Makes large pictures wait their turn, so that many threads cannot exhaust the heap together. */
+final class MemoryGate {
+  /** Pixels, a turned copy and the planes of the hungriest metric. */
+  private static final int BYTES_PER_PIXEL = 28;
+
+  private final SizeGate limit;
+  private final int megabytes =
+      (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() * 0.7 / 1e6);
+  private final Semaphore free = new Semaphore(megabytes, true);
+
+  MemoryGate(double maxMegapixels) {
+    limit = SizeGate.upTo(maxMegapixels);
+  }
+
+  /** One picture's claim, made when its size is first known. */
+  final class Ticket implements SizeGate, AutoCloseable {
+    private int held;
+
+    @Override
+    public void admit(int width, int height) throws InputException {
+      limit.admit(width, height);
+      if (held == 0) {
+        held = (int) Math.min(megabytes, 1 + (long) width * height * BYTES_PER_PIXEL / 1_000_000);
+        free.acquireUninterruptibly(held);
+      }
+    }
+
+    @Override
+    public void close() {
+      free.release(held);
+      held = 0;
+    }
+  }
+
+  Ticket ticket() {
+    return new Ticket();
+  }
+}

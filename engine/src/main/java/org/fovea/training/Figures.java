@@ -1,0 +1,64 @@
+package org.fovea.training;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.fovea.models.statistics.Agreement;
+import org.fovea.models.statistics.ContentVariation;
+
+/**
+ * How well predictions agree with ratings. The last three need the raters' deviations.
+ *
+ * @param nsd the normalised deviation among images that people rate alike; lower is better
+ * @param pairAccuracy among pairs that people clearly tell apart
+ */
+public record Figures(
+    double srocc,
+    double krocc,
+    double plcc,
+    double rmse,
+    OptionalDouble outlierRatio,
+    OptionalDouble nsd,
+    OptionalDouble pairAccuracy) {
+  /** {@code mapped} are the predictions after the logistic; both run the way the ratings do. */
+  static Figures of(RatedSet set, double[] predicted, double[] mapped) {
+    double[] rated = set.scores();
+    double[] deviations =
+        set.images().stream().flatMapToDouble(image -> image.deviation().stream()).toArray();
+    boolean known = deviations.length == rated.length;
+    double typical = Arrays.stream(deviations).average().orElse(0);
+    return new Figures(
+        Agreement.srocc(predicted, rated),
+        Agreement.krocc(predicted, rated),
+        Agreement.plcc(mapped, rated),
+        Agreement.rmse(mapped, rated),
+        known
+            ? OptionalDouble.of(Agreement.outlierRatio(mapped, rated, deviations))
+            : OptionalDouble.empty(),
+        known ? ContentVariation.nsd(mapped, rated, typical) : OptionalDouble.empty(),
+        known
+            ? ContentVariation.pairAccuracy(predicted, rated, 2 * typical)
+            : OptionalDouble.empty());
+  }
+
+  static Figures median(List<Figures> all) {
+    return new Figures(
+        median(all, figures -> OptionalDouble.of(figures.srocc)).orElseThrow(),
+        median(all, figures -> OptionalDouble.of(figures.krocc)).orElseThrow(),
+        median(all, figures -> OptionalDouble.of(figures.plcc)).orElseThrow(),
+        median(all, figures -> OptionalDouble.of(figures.rmse)).orElseThrow(),
+        median(all, Figures::outlierRatio),
+        median(all, Figures::nsd),
+        median(all, Figures::pairAccuracy));
+  }
+
+  private static OptionalDouble median(
+      List<Figures> all, Function<Figures, OptionalDouble> figure) {
+    double[] sorted =
+        all.stream().flatMapToDouble(figures -> figure.apply(figures).stream()).sorted().toArray();
+    return sorted.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of((sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2);
+  }
+}

@@ -1,0 +1,148 @@
+package org.fovea.training;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.fovea.FoveaException;
+import org.fovea.text.Names;
+
+/**
+ * The cells of a label file, found under whatever title, separator and header a spreadsheet gave.
+ */
+record LabelTable(Path file, Map<Column, Integer> columns, boolean dmos, List<Line> lines) {
+  private static final String SEPARATORS = ",;\t|";
+
+  /** What a column holds, and the headers that say so once case and punctuation are dropped. */
+  enum Column {
+    IMAGE("image imagename imagefile imagepath img file filename filepath path name distimg"),
+    SCORE("score mos dmos rating quality"),
+    DEVIATION("std sd stdev stddev deviation mosstd dmosstd"),
+    REFERENCE("reference ref refimg original"),
+    GROUP("group scene"),
+    DISTORTION("distortion distortiontype");
+
+    private final String headers;
+
+    Column(String headers) {
+      this.headers = " " + headers + " ";
+    }
+
+    private boolean isNamed(String header) {
+      return headers.contains(" " + plain(header) + " ");
+    }
+  }
+
+  /** A row that is not blank, and the line on which it ends. */
+  record Line(long number, List<String> cells) {}
+
+  static LabelTable parse(Path file, String text) {
+    for (char separator : SEPARATORS.toCharArray()) {
+      CSVFormat format =
+          CSVFormat.DEFAULT
+              .builder()
+              .setDelimiter(separator)
+              .setIgnoreSurroundingSpaces(true)
+              .setTrailingData(true)
+              .get();
+      Line header = null;
+      List<Line> lines = new ArrayList<>();
+      try (CSVParser parser = CSVParser.parse(text, format)) {
+        for (CSVRecord record : parser) {
+          Line line =
+              new Line(
+                  parser.getCurrentLineNumber(), record.stream().map(LabelTable::trimmed).toList());
+          if (header == null) {
+            header = isHeader(line) ? line : null;
+          } else if (line.cells.stream().anyMatch(cell -> !cell.isEmpty())
+              && !line.cells.equals(header.cells)) {
+            lines.add(line);
+          }
+        }
+      } catch (IOException | UncheckedIOException e) {
+        if (header != null) {
+          throw error(
+              file,
+              lines.isEmpty() ? header : lines.get(lines.size() - 1),
+              "a quote opened after this line is never closed");
+        }
+      }
+      if (header != null) {
+        return under(file, header, lines);
+      }
+    }
+    throw new FoveaException(
+        file
+            + ": no line names both an image column (image, file or path) and a score column (score, mos or dmos); it must be CSV text with such a header");
+  }
+
+  private static boolean isHeader(Line line) {
+    return line.cells.stream().anyMatch(Column.IMAGE::isNamed)
+        && line.cells.stream().anyMatch(Column.SCORE::isNamed);
+  }
+
+  private static LabelTable under(Path file, Line header, List<Line> lines) {
+    Map<Column, Integer> columns = new EnumMap<>(Column.class);
+    int width = 0;
+    for (int i = 0; i < header.cells.size(); i++) {
+      width = header.cells.get(i).isEmpty() ? width : i + 1;
+      for (Column column : Column.values()) {
+        Integer earlier = column.isNamed(header.cells.get(i)) ? columns.put(column, i) : null;
+        if (earlier != null) {
+          throw error(
+              file,
+              header,
+              "both \""
+                  + header.cells.get(earlier)
+                  + "\" and \""
+                  + header.cells.get(i)
+                  + "\" could be the "
+                  + Names.of(column)
+                  + " column; rename one");
+        }
+      }
+    }
+    for (Line line : lines) {
+      if (line.cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+        throw error(
+            file,
+            line,
+            "it has more cells than the header; a decimal comma or a comma in a name needs quotes, or semicolons between cells");
+      }
+    }
+    boolean dmos =
+        plain(header.cells.get(requireNonNull(columns.get(Column.SCORE)))).equals("dmos");
+    return new LabelTable(file, columns, dmos, lines);
+  }
+
+  /** The cell, or "" if the file or the line lacks it. */
+  String cell(Line line, Column column) {
+    int index = columns.getOrDefault(column, Integer.MAX_VALUE);
+    return index < line.cells.size() ? line.cells.get(index) : "";
+  }
+
+  FoveaException error(Line line, String cause) {
+    return error(file, line, cause);
+  }
+
+  private static FoveaException error(Path file, Line line, String cause) {
+    return new FoveaException(file + ", line " + line.number + ": " + cause);
+  }
+
+  private static String trimmed(String cell) {
+    return cell.replaceAll("^[\\h\\s\\uFEFF\\u200B]+|[\\h\\s\\u200B]+$", "");
+  }
+
+  private static String plain(String header) {
+    return header.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+  }
+}
