@@ -1,0 +1,130 @@
+package org.fovea.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.fovea.FoveaException;
+import org.fovea.cli.output.RowWriter;
+import org.fovea.models.ModelException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code fovea} command. */
+@Command(
+    name = "fovea",
+    description = "Tells how good a picture looks to a person.",
+    versionProvider = Main.Version.class,
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    sortOptions = false,
+    footer =
+        "%nExit code: 0 all well; 1 some input was not scored; 2 wrong usage or set-up; 3 something fell under --min-score.")
+public final class Main {
+  /** The version in the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "fovea "
+            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    VectorModule.load();
+    Terminal terminal =
+        new Terminal(
+            System.in,
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            Boolean.getBoolean("fovea.terminal"));
+    System.exit(run(terminal, arguments));
+  }
+
+  static int run(Terminal terminal, String... arguments) {
+    Warnings.sendTo(terminal);
+    CommandLine line = commands(terminal, arguments.length == 0 ? "" : arguments[0]);
+    try {
+      return arguments.length == 0 ? usage(line, terminal) : line.execute(arguments);
+    } catch (OutOfMemoryError | LinkageError e) {
+      return fail(terminal, e);
+    }
+  }
+
+  /** The command tree. Reading annotations is slow, so a known command is built alone. */
+  static CommandLine commands(Terminal terminal, String wanted) {
+    Map<String, Function<Terminal, Object>> all = new LinkedHashMap<>();
+    all.put("score", ScoreCommand::new);
+    all.put("features", FeaturesCommand::new);
+    all.put("signature", SignatureCommand::new);
+    all.put("compare", CompareCommand::new);
+    all.put("map", MapCommand::new);
+    all.put("train", TrainCommand::new);
+    all.put("evaluate", EvaluateCommand::new);
+    all.put("metrics", MetricsCommand::new);
+    all.put("devices", DevicesCommand::new);
+    all.put("models", ModelsCommand::new);
+    CommandLine line = new CommandLine(new Main());
+    all.forEach(
+        (name, command) -> {
+          if (name.equals(wanted) || !all.containsKey(wanted)) {
+            line.addSubcommand(name, command.apply(terminal));
+          }
+        });
+    return line.setOut(new PrintWriter(terminal.out, true, UTF_8))
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(
+            (e, arguments) -> {
+              terminal.say(
+                  e.getMessage()
+                      + "\nSee: "
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help");
+              return ExitCode.USAGE;
+            })
+        .setExecutionExceptionHandler((e, command, parsed) -> fail(terminal, e));
+  }
+
+  private static int usage(CommandLine line, Terminal terminal) {
+    terminal.say("a command is needed\n" + line.getUsageMessage(CommandLine.Help.Ansi.OFF));
+    return ExitCode.USAGE;
+  }
+
+  private static int fail(Terminal terminal, Throwable e) {
+    if (e instanceof RowWriter.ReaderGone) {
+      return ExitCode.BROKEN_PIPE;
+    }
+    if (e instanceof CommandLine.ExecutionException && e.getCause() != null) {
+      return fail(terminal, e.getCause());
+    }
+    if (e instanceof FoveaException || e instanceof ModelException) {
+      terminal.say(String.valueOf(e.getMessage()));
+    } else if (e instanceof OutOfMemoryError) {
+      terminal.say(
+          "out of memory; raise the heap with FOVEA_JAVA_OPTS=-Xmx8g, or use fewer --threads");
+    } else if (e instanceof LinkageError) {
+      terminal.say("a native library does not load on this machine: " + e);
+    } else {
+      terminal.say(
+          "internal error, please report it: "
+              + e
+              + Arrays.stream(e.getStackTrace())
+                  .limit(1)
+                  .map(at -> " in " + at)
+                  .collect(Collectors.joining()));
+    }
+    return ExitCode.USAGE;
+  }
+}

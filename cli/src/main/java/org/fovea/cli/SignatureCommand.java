@@ -1,0 +1,37 @@
+package org.fovea.cli;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.fovea.metric.fsi.Fsi;
+import org.fovea.pipeline.LocalEngine;
+import org.fovea.text.Rows;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code fovea signature}. */
+@Command(description = "Takes FSI signatures: one number for an image.")
+final class SignatureCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PATH",
+      description = "Files and folders; - reads paths from standard input.")
+  private List<String> paths;
+
+  @Mixin private FsiFlags fsi;
+  @Mixin private Batch batch;
+  @Mixin private EngineFlags engineFlags;
+
+  SignatureCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    try (LocalEngine engine = engineFlags.open()) {
+      return batch.run(terminal, engine, paths, Batch.Job.of(Fsi.task(fsi.options()), Rows::score));
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package org.fovea.cli;
+
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import org.fovea.FoveaException;
+import org.fovea.Metric;
+import org.fovea.Predictor;
+import org.fovea.metric.Learner;
+import org.fovea.metric.Settings;
+import org.fovea.metric.TrainedModel;
+import org.fovea.pipeline.LocalEngine;
+import org.fovea.training.RatedSet;
+import org.fovea.training.Trainer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code fovea train}. */
+@Command(description = "Fits a metric to rated images, and writes a model file.")
+final class TrainCommand implements Callable<Integer> {
+  private static final Set<String> FREE_NOTES = Set.of("accuracy", "credit", "note");
+
+  private final Terminal terminal;
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = {"-m", "--metric"},
+      paramLabel = "METRIC",
+      description = "fused (default), dense, sfa, bqic, llhs or vnm.")
+  private Metric metric = Metric.FUSED;
+
+  @Option(
+      names = "--labels",
+      required = true,
+      paramLabel = "CSV",
+      description = "A label file. Several are put on one scale from 0 to 100.")
+  private List<Path> labels;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "MODEL",
+      description = "Where the model goes.")
+  private Path output;
+
+  @Option(
+      names = "--holdout",
+      paramLabel = "SHARE",
+      description = "Keep this share of the groups out, and put the accuracy on them in the card.")
+  private double holdout;
+
+  @Option(
+      names = "--degrade",
+      paramLabel = "N",
+      description = "fused and dense: also learn the order of faults generated in N good images.")
+  private int degraded;
+
+  @Option(names = "--predictor", paramLabel = "NAME", description = "llhs: ar (default) or sparse.")
+  private @Nullable Predictor predictor;
+
+  @Option(
+      names = "--card",
+      paramLabel = "KEY=TEXT",
+      description = "A line for the card: accuracy, credit or note.")
+  private Map<String, String> notes = new LinkedHashMap<>();
+
+  @Mixin private TrainingFlags training;
+  @Mixin private EngineFlags engineFlags;
+
+  TrainCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    if (!(holdout >= 0 && holdout < 1) || degraded < 0) {
+      throw new FoveaException("--holdout is a share from 0 to under 1, and --degrade a count");
+    }
+    if (!FREE_NOTES.containsAll(notes.keySet())) {
+      throw new FoveaException("--card takes the keys accuracy, credit and note");
+    }
+    if (labels.stream()
+        .anyMatch(
+            file ->
+                file.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize()))) {
+      throw new FoveaException("the model would overwrite its own labels, " + output);
+    }
+    OutputFlags.checked(output);
+    List<RatedSet> sets = labels.stream().map(training::read).toList();
+    try (LocalEngine engine = engineFlags.open()) {
+      Settings settings = training.settings(metric, Optional.ofNullable(predictor), engine);
+      if (degraded > 0
+          && !((metric == Metric.FUSED || metric == Metric.DENSE)
+              && settings.learner() == Learner.NETWORK)) {
+        throw new FoveaException("only the networks of fused and dense can learn from --degrade");
+      }
+      Map<String, String> card = new LinkedHashMap<>(notes);
+      card.put("command", command());
+      TrainedModel model =
+          Trainer.train(
+              engine,
+              terminal,
+              new Trainer.Plan(settings, sets, holdout, degraded, training.seed(), card));
+      OutputFlags.save(output, model.toBytes());
+      terminal.say(
+          "wrote " + model.id() + " to " + output + "\naccuracy: " + model.card().get("accuracy"));
+    }
+    return terminal.exitCode();
+  }
+
+  /** The command as a shell takes it, less the card's own lines. */
+  private String command() {
+    StringJoiner words = new StringJoiner(" ", "fovea ", "");
+    Iterator<String> arguments =
+        spec.root().commandLine().getParseResult().originalArgs().iterator();
+    while (arguments.hasNext()) {
+      String word = arguments.next();
+      if (word.equals("--card")) {
+        arguments.next();
+      } else if (!word.startsWith("--card=")) {
+        words.add(word.matches("[\\w./=,:+-]+") ? word : "'" + word.replace("'", "'\\''") + "'");
+      }
+    }
+    return words.toString();
+  }
+}

@@ -1,0 +1,60 @@
+package org.fovea.cli.output;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.fovea.text.Row;
+import org.jspecify.annotations.Nullable;
+
+/** Rows as RFC 4180 CSV, in which no cell starts a formula. */
+final class Csv {
+  private static final CSVFormat FORMAT = CSVFormat.RFC4180;
+
+  /** Text that a spreadsheet would run, and text that looks as if it had been guarded already. */
+  private static final Pattern RISKY =
+      Pattern.compile("'*([\\t\\r]|\\s*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20])");
+
+  private Csv() {}
+
+  static String header(Row row) {
+    return FORMAT.format(row.cells().keySet().toArray()) + "\n";
+  }
+
+  static String line(Row row) {
+    List<@Nullable String> cells = new ArrayList<>();
+    row.cells()
+        .forEach(
+            (name, value) -> {
+              if (value instanceof String text) {
+                cells.add(RISKY.matcher(text).lookingAt() ? "'" + text : text);
+              } else {
+                cells.add(
+                    value instanceof Row || value instanceof List
+                        ? Json.of(value)
+                        : row.text(name));
+              }
+            });
+    return FORMAT.format(cells.toArray()) + "\n";
+  }
+
+  /** The cells of one record, as they were before they were guarded. */
+  static List<String> parse(String record) throws IOException {
+    try (CSVParser parser = CSVParser.parse(record, FORMAT)) {
+      return parser.stream()
+          .flatMap(CSVRecord::stream)
+          .map(
+              cell ->
+                  cell.startsWith("'") && RISKY.matcher(cell).lookingAt()
+                      ? cell.substring(1)
+                      : cell)
+          .toList();
+    } catch (UncheckedIOException e) {
+      throw new IOException(e);
+    }
+  }
+}

@@ -1,0 +1,221 @@
+package org.fovea.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ai.onnx.proto.OnnxMl;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.fovea.testkit.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TrainingTest {
+  @TempDir private Path folder;
+
+  private List<Double> sharpThenBlurred(Object... options) throws IOException {
+    Path sharp = Cli.picture(folder.resolve("sharp.png"), 99, 0.5);
+    return Cli.numbers(
+        Cli.rows(
+            0, "score", List.of(options), sharp, Cli.picture(folder.resolve("soft.png"), 99, 3)),
+        "score");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "bqic",
+        "llhs --regressor svr --predictor sparse",
+        "vnm",
+        "vnm --regressor svr",
+        "fused --degrade 5 --holdout 0.2"
+      })
+  void trainingIsSeededAndItsModelScores(String options) throws IOException {
+    Path model = folder.resolve("own.fovea");
+    Object[] train = {
+      "train",
+      "-m",
+      List.of(options.split(" ")),
+      "--labels",
+      Cli.ratedSet(folder, "mos", 1),
+      "-o",
+      model,
+      "--cache",
+      folder
+    };
+    assertThat(Cli.run(train).exitCode()).isZero();
+    byte[] first = Files.readAllBytes(model);
+    Cli.run(train);
+    assertThat(model).hasBinaryContent(first);
+    List<Double> scores = sharpThenBlurred("--model", model);
+    assertThat(scores.get(0)).isGreaterThan(scores.get(1) + 10);
+  }
+
+  @Test
+  void aDmosModelKeepsItsDirectionAndIsNeverTestedOnItsOwnImages() throws IOException {
+    Path model = folder.resolve("own.fovea");
+    Path labels = Cli.ratedSet(folder.resolve("a"), "dmos", 1);
+    Cli.run("train", "-m", "bqic", "--labels", labels, "-o", model);
+    assertThat(sharpThenBlurred("--model", model)).isSorted();
+    Cli.refused("higher is better", "score", "--model", model, "--min-score", 5, folder);
+    Cli.refused(
+        "0 usable images that the model was not trained on",
+        "evaluate",
+        "--model",
+        model,
+        "--labels",
+        labels);
+    JsonNode other =
+        Cli.rows(
+                0,
+                "evaluate",
+                "--model",
+                model,
+                "--labels",
+                Cli.ratedSet(folder.resolve("b"), "mos", 50))
+            .get(0);
+    assertThat(other.get("srocc").asDouble()).isGreaterThan(0.8);
+
+    Files.write(model, Arrays.copyOf(Files.readAllBytes(model), 200));
+    Cli.refused("own.fovea: it is damaged", "score", "--model", model, folder);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--splits=4", "--folds=3", "--leave-one-out"})
+  void everyProtocolGivesEveryFigure(String protocol) throws IOException {
+    Path plot = folder.resolve("plot.svg");
+    List<JsonNode> rows =
+        Cli.rows(
+            0,
+            "evaluate",
+            "-m",
+            "fsi,bqic",
+            protocol,
+            "--logistic=4",
+            "--plot",
+            plot,
+            "--labels",
+            Cli.ratedSet(folder.resolve("<b>"), "mos", 1));
+    assertThat(rows)
+        .extracting(row -> row.get("metric").asText() + " " + row.get("distortion").asText())
+        .contains("fsi all", "bqic all", "bqic early");
+    assertThat(Cli.numbers(rows, "srocc")).allMatch(srocc -> srocc > 0.7);
+    assertThat(Cli.numbers(rows, "pair_accuracy")).allMatch(share -> share > 0.8);
+    assertThat(rows.get(0).get("versus").get(0).get("f_test_p").asDouble(-1)).isBetween(0.0, 1.0);
+    assertThat(plot).content().contains("<circle", "&lt;b&gt;").doesNotContain("<b>");
+  }
+
+  @Test
+  void badImagesAreLeftOutAndADamagedCacheIsMadeAgain() throws IOException {
+    Object[] evaluate = {
+      "evaluate",
+      "-m",
+      "bqic",
+      "--folds=3",
+      "--labels",
+      Cli.ratedSet(folder, "mos", 1),
+      "--cache",
+      folder
+    };
+    Files.writeString(folder.resolve("3.png"), "not a picture");
+    Run first = Cli.run(evaluate);
+    assertThat(first.exitCode()).isEqualTo(1);
+    assertThat(first.err()).contains("left out", "3.png");
+    try (Stream<Path> files = Files.walk(folder.resolve("features"))) {
+      List<Path> cached = files.filter(Files::isRegularFile).toList();
+      assertThat(cached).hasSize(23);
+      Files.write(cached.get(0), new byte[48]);
+    }
+    assertThat(Cli.run(evaluate)).isEqualTo(first);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sfa", "dense"})
+  void anotherBackboneTrainsAndIsTheOnlyOneItsModelTakes(String metric) throws IOException {
+    Files.write(folder.resolve("edges.onnx"), edgeNetwork());
+    String description = "onnx = edges.onnx\nlayers = edges\npatch = 64\nmean = 128, 128, 128\n";
+    Path backbone = Files.writeString(folder.resolve("edges.properties"), description);
+    Path model = folder.resolve("own.fovea");
+    Run training =
+        Cli.run(
+            "train",
+            "-m",
+            metric,
+            "--backbone",
+            backbone,
+            "--labels",
+            Cli.ratedSet(folder, "mos", 1),
+            "-o",
+            model);
+    assertThat(training.exitCode()).as(training.err()).isZero();
+    List<Double> scores = sharpThenBlurred("--model", model, "--backbone", backbone);
+    assertThat(scores.get(0)).isGreaterThan(scores.get(1) + 10);
+
+    Cli.refused("was trained on backbone", "score", "-m", metric, "--backbone", backbone, folder);
+    Files.writeString(backbone, description + "channels = bgr\n");
+    Cli.refused(
+        "was trained on backbone", "score", "--model", model, "--backbone", backbone, folder);
+    Files.writeString(backbone, description.replace("= edges\n", "= missing\n"));
+    Cli.refused(
+        "no layer named \"missing\"",
+        "train",
+        "-m",
+        metric,
+        "--backbone",
+        backbone,
+        "--labels",
+        folder.resolve("labels.csv"),
+        "-o",
+        model);
+  }
+
+  @Test
+  void onlyTheRightPackageIsInstalled() throws IOException {
+    Path wrong = Files.writeString(folder.resolve("wrong.tgz"), "something else");
+    Cli.refused(
+        "its SHA-256 is",
+        "models",
+        "install",
+        "resnet50",
+        "--from",
+        wrong,
+        "--cache",
+        folder.resolve("cache"));
+    assertThat(folder.resolve("cache")).doesNotExist();
+  }
+
+  /** Eight second-difference filters and a ReLU. */
+  private static byte[] edgeNetwork() {
+    OnnxMl.GraphProto.Builder graph = OnnxMl.GraphProto.newBuilder();
+    OnnxMl.TensorProto.Builder weights =
+        graph
+            .addInitializerBuilder()
+            .setName("w")
+            .setDataType(1)
+            .addAllDims(List.of(8L, 3L, 1L, 3L));
+    new Random(1)
+        .doubles(8 * 3, -1, 1)
+        .forEach(
+            gain ->
+                weights
+                    .addFloatData((float) gain)
+                    .addFloatData((float) (-2 * gain))
+                    .addFloatData((float) gain));
+    graph.addInputBuilder().setName("x");
+    graph.addNodeBuilder().setOpType("Conv").addInput("x").addInput("w").addOutput("sums");
+    graph.addNodeBuilder().setOpType("Relu").addInput("sums").addOutput("edges");
+    return OnnxMl.ModelProto.newBuilder()
+        .setIrVersion(7)
+        .addOpsetImport(OnnxMl.OperatorSetIdProto.newBuilder().setVersion(13))
+        .setGraph(graph)
+        .build()
+        .toByteArray();
+  }
+}
