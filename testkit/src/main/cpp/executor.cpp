@@ -50,9 +50,10 @@ std::map<std::string, Kernel>& registry() {
 }
 
 // swapcontext makes a system call each time, so it only starts a stack; these builtins switch.
-[[noreturn, gnu::noinline]] void jump(void** context) { __builtin_longjmp(context, 1); }
+// Other threads run inside these calls, so the compiler must assume nothing about what they write.
+[[noreturn, gnu::noipa]] void jump(void** context) { __builtin_longjmp(context, 1); }
 
-[[gnu::noinline]] void pause(State state) {
+[[gnu::noipa]] void pause(State state) {
   Thread& self = threads[position.thread];
   self.state = state;
   if (!__builtin_setjmp(self.context)) {
@@ -67,7 +68,7 @@ void threadMain() {
   }
 }
 
-[[gnu::noinline]] void start(unsigned thread) {
+[[gnu::noipa]] void start(unsigned thread) {
   static ucontext_t context;
   getcontext(&context);
   context.uc_stack = {stacks + thread * STACK_BYTES, 0, STACK_BYTES};
@@ -76,7 +77,7 @@ void threadMain() {
   setcontext(&context);
 }
 
-[[gnu::noinline]] void resume(unsigned thread) {
+[[gnu::noipa]] void resume(unsigned thread) {
   position.thread = thread;
   position.fence = fences[thread / WARP];
   if (!__builtin_setjmp(scheduler)) {
