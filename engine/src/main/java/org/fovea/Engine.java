@@ -74,6 +74,19 @@ public interface Engine extends AutoCloseable {
   /** Draws where in the picture a measure is high, in gray and at the picture's size. */
   Result<Picture> map(Source source, MapKind kind, FsiOptions options);
 
+  /** Screens every frame of a video file with the default model. */
+  default VideoResult screen(Path file) {
+    return screen(
+        Source.of(file), Model.shipped(Metric.FUSED), ScreenOptions.defaults(), frame -> {});
+  }
+
+  /**
+   * Screens a video of any length in bounded memory. The consumer gets the frames in order, one at
+   * a time, on any thread, each as soon as its flags are certain.
+   */
+  VideoResult screen(
+      Source source, Model model, ScreenOptions options, Consumer<FrameResult> frames);
+
   /** Frees threads, GPU memory and networks. Closing twice is harmless. */
   @Override
   void close();

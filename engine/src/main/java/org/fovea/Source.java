@@ -1,11 +1,13 @@
 package org.fovea;
 
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.fovea.image.FileWalk;
 import org.fovea.image.ImageFormat;
+import org.fovea.video.VideoFormat;
 
-/** An input: a file, the bytes of one, or pixels. Nothing is read until it is measured. */
+/** An input: a file, its bytes, a stream or pixels. Nothing is read until it is measured. */
 public sealed interface Source {
   /** What results give as their path. */
   String name();
@@ -20,6 +22,11 @@ public sealed interface Source {
     return new Bytes(name, content);
   }
 
+  /** A stream, which is read once and left open. */
+  static Source of(String name, InputStream stream) {
+    return new Streamed(name, stream);
+  }
+
   /** Decoded pixels. */
   static Source of(String name, Picture picture) {
     return new Pixels(name, picture);
@@ -31,6 +38,11 @@ public sealed interface Source {
    */
   static Iterable<Source> images(List<Path> paths) {
     return () -> new FileWalk(paths.iterator(), ImageFormat::looksLikeImage);
+  }
+
+  /** As {@link #images}, for videos. */
+  static Iterable<Source> videos(List<Path> paths) {
+    return () -> new FileWalk(paths.iterator(), VideoFormat::looksLikeVideo);
   }
 
   /**
@@ -52,6 +64,14 @@ public sealed interface Source {
    * @param content not copied
    */
   record Bytes(String name, byte[] content) implements Source {}
+
+  /**
+   * A stream.
+   *
+   * @param name what results call it
+   * @param stream read once, and left open
+   */
+  record Streamed(String name, InputStream stream) implements Source {}
 
   /**
    * Decoded pixels.

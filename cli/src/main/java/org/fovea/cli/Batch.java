@@ -59,6 +59,14 @@ final class Batch {
     return output;
   }
 
+  /** The output, for work on videos, which cannot be resumed. */
+  OutputFlags videoOutput() {
+    if (resume) {
+      throw new FoveaException("--resume is for images");
+    }
+    return output;
+  }
+
   <T> int run(Terminal terminal, LocalEngine engine, List<String> paths, Job<T> job) {
     Inputs inputs = new Inputs(paths, terminal.in, ImageFormat::looksLikeImage);
     Tally tally = new Tally();

@@ -1,12 +1,16 @@
 package org.fovea.cli;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fovea.FoveaException;
 import org.fovea.metric.fsi.Fsi;
 import org.fovea.pipeline.LocalEngine;
 import org.fovea.pipeline.Task;
 import org.fovea.text.Rows;
+import org.fovea.video.VideoSignature;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,17 +29,19 @@ final class CompareCommand implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "PATH",
       description =
-          "The reference (an image, or a folder of same-named originals), then the copies.")
+          "The reference (an image, a folder of same-named ones, a video or its signature file), then the copies.")
   private List<String> paths;
 
   @Option(
       names = "--signature",
       paramLabel = "E",
-      description = "The original's signature, in place of a reference.")
+      description =
+          "The original's signature, or a video's signature file, in place of a reference.")
   private @Nullable String signature;
 
   @Mixin private FsiFlags fsi;
   @Mixin private Batch batch;
+  @Mixin private FramesFlag frames;
   @Mixin private EngineFlags engineFlags;
 
   CompareCommand(Terminal terminal) {
@@ -50,6 +56,15 @@ final class CompareCommand implements Callable<Integer> {
     }
     String reference = signature == null ? paths.get(0) : signature;
     try (LocalEngine engine = engineFlags.open()) {
+      if (isVideo(reference)) {
+        OutputFlags.requireDistinct(batch.output().file(), Optional.of(Inputs.toPath(reference)));
+        OutputFlags.requireDistinct(frames.file(), Optional.of(Inputs.toPath(reference)));
+        VideoSignatures videos = new VideoSignatures(terminal, engine, batch.videoOutput());
+        return videos.compare(videos.original(reference, fsi), copies, frames);
+      }
+      if (frames.file().isPresent()) {
+        throw new FoveaException("--frames needs a video or its signature file as the reference");
+      }
       Task<Double> task = Fsi.task(fsi.options());
       Originals originals =
           signature == null
@@ -58,5 +73,12 @@ final class CompareCommand implements Callable<Integer> {
       return batch.run(
           terminal, engine, copies, Batch.Job.of(task, Rows::score).refinedBy(originals::distance));
     }
+  }
+
+  private boolean isVideo(String reference) {
+    Path file = Inputs.toPath(reference);
+    boolean namesFile = signature != null && !Originals.isNumber(reference) && Files.exists(file);
+    return namesFile
+        || (signature == null && (Videos.isFile(reference) || VideoSignature.isFile(file)));
   }
 }

@@ -72,7 +72,7 @@ record Inputs(List<String> arguments, InputStream in, Predicate<Path> wanted)
         }
         return lines.readLine();
       } catch (IOException e) {
-        throw new FoveaException("cannot read standard input: " + IoErrors.cause(e), e);
+        throw cannotRead(e);
       }
     }
   }
@@ -91,5 +91,9 @@ record Inputs(List<String> arguments, InputStream in, Predicate<Path> wanted)
     } catch (InvalidPathException e) {
       return Path.of(name.replaceAll("[^\\w./ -]", "_"));
     }
+  }
+
+  static FoveaException cannotRead(IOException e) {
+    return new FoveaException("cannot read standard input: " + IoErrors.cause(e), e);
   }
 }

@@ -70,6 +70,7 @@ public final class Main {
     all.put("signature", SignatureCommand::new);
     all.put("compare", CompareCommand::new);
     all.put("map", MapCommand::new);
+    all.put("screen", ScreenCommand::new);
     all.put("train", TrainCommand::new);
     all.put("evaluate", EvaluateCommand::new);
     all.put("metrics", MetricsCommand::new);

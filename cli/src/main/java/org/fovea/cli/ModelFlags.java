@@ -69,16 +69,4 @@ final class ModelFlags {
   List<Metric> metrics() {
     return metrics.stream().distinct().toList();
   }
-
-  /** Refuses a gate that would let the worst pictures through. */
-  static void requireHigherIsBetter(List<Model> models) {
-    for (Model model : models) {
-      if (!model.higherIsBetter()) {
-        throw new FoveaException(
-            "--min-score needs scores where higher is better, and "
-                + model.id()
-                + " was trained on DMOS");
-      }
-    }
-  }
 }

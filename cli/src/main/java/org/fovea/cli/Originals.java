@@ -43,9 +43,13 @@ interface Originals {
         r.path(), r.metric(), value, status, error, r.width(), r.height(), r.backend(), r.model());
   }
 
+  static boolean isNumber(String text) {
+    return text.matches("\\d+([.,]\\d*)?");
+  }
+
   /** A bare number. */
   static Originals given(String number) {
-    if (!number.matches("\\d+([.,]\\d*)?")) {
+    if (!isNumber(number)) {
       throw new FoveaException(
           "--signature takes a number from \"fovea signature\", or a video's signature file, not \""
               + number

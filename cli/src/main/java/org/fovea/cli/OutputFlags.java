@@ -5,12 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.fovea.FoveaException;
 import org.fovea.cli.output.Format;
 import org.fovea.cli.output.RowWriter;
 import org.fovea.image.ImageFormat;
 import org.fovea.models.file.AtomicFile;
 import org.fovea.text.Row;
+import org.fovea.video.VideoFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -53,7 +55,8 @@ final class OutputFlags {
 
   /** A file that text may go to. "-o *.jpg" is an easy slip, and must not cost a photograph. */
   static Path checked(Path file) {
-    if (Files.isRegularFile(file) && ImageFormat.looksLikeImage(file)) {
+    if (Files.isRegularFile(file)
+        && (ImageFormat.looksLikeImage(file) || VideoFormat.looksLikeVideo(file))) {
       throw new FoveaException("will not overwrite the picture or video " + file);
     }
     return writable(file);
@@ -73,6 +76,13 @@ final class OutputFlags {
       throw new FoveaException("cannot write " + file + ": permission denied");
     }
     return file;
+  }
+
+  static void requireDistinct(Optional<Path> one, Optional<Path> other) {
+    Function<Path, Path> whole = path -> path.toAbsolutePath().normalize();
+    if (one.isPresent() && one.map(whole).equals(other.map(whole))) {
+      throw new FoveaException(one.get() + " is named twice, and would be overwritten");
+    }
   }
 
   /** Replaces a file in one step. */

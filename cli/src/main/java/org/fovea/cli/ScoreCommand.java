@@ -1,17 +1,16 @@
 package org.fovea.cli;
 
-import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fovea.Model;
+import org.fovea.cli.report.ImageReport;
+import org.fovea.image.SizeGate;
 import org.fovea.pipeline.LocalEngine;
 import org.fovea.pipeline.Task;
-import org.fovea.text.Row;
 import org.fovea.text.Rows;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code fovea score}. */
@@ -27,12 +26,8 @@ final class ScoreCommand implements Callable<Integer> {
 
   @Mixin private ModelFlags modelFlags;
 
-  @Option(
-      names = "--min-score",
-      paramLabel = "N",
-      description = "Exit with 3 if any score is lower.")
-  private @Nullable BigDecimal minimum;
-
+  @Mixin private GateFlag gate;
+  @Mixin private ReportFlag reportFlag;
   @Mixin private Batch batch;
   @Mixin private EngineFlags engineFlags;
 
@@ -43,22 +38,27 @@ final class ScoreCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     List<Model> models = modelFlags.models();
-    if (minimum != null) {
-      ModelFlags.requireHigherIsBetter(models);
-    }
+    gate.check(models);
+    Optional<ImageReport> report =
+        reportFlag.check(List.of(batch.output().file()))
+            ? Optional.of(new ImageReport(models))
+            : Optional.empty();
     try (LocalEngine engine = engineFlags.open()) {
       List<Task<Double>> tasks = models.stream().map(engine::scoring).toList();
-      return batch.run(
-          terminal,
-          engine,
-          paths,
-          new Batch.Job<>(tasks, result -> result, Rows::score, this::isLow, rows -> {}));
+      int code =
+          batch.run(
+              terminal,
+              engine,
+              paths,
+              new Batch.Job<>(
+                  tasks,
+                  result -> result,
+                  Rows::score,
+                  row -> gate.isLow(row.text("score")),
+                  rows -> report.ifPresent(page -> page.add(rows))));
+      report.ifPresent(
+          page -> reportFlag.save(page.html(SizeGate.upTo(engine.options().maxMegapixels()))));
+      return code;
     }
-  }
-
-  private boolean isLow(Row row) {
-    return minimum != null
-        && !row.text("score").isEmpty()
-        && new BigDecimal(row.text("score")).compareTo(minimum) < 0;
   }
 }

@@ -1,12 +1,13 @@
 package org.fovea.ffmpeg;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.fovea.Source;
 import org.fovea.image.InputException;
 
 /** Bytes for a {@link Demuxer}. Java does all the reading, so FFmpeg never sees a name. */
@@ -15,12 +16,21 @@ public record MediaInput(ReadableByteChannel channel, boolean seekable) {
     return new MediaInput(new SeekableInMemoryByteChannel(bytes), true);
   }
 
-  /** The stream is closed with the demuxer. */
-  public static MediaInput of(InputStream stream) {
-    return new MediaInput(Channels.newChannel(stream), false);
+  public static MediaInput of(Source source) throws InputException {
+    if (source instanceof Source.File file) {
+      return of(file.path());
+    }
+    if (source instanceof Source.Streamed streamed) {
+      return new MediaInput(
+          Channels.newChannel(CloseShieldInputStream.wrap(streamed.stream())), false);
+    }
+    if (source instanceof Source.Bytes bytes) {
+      return of(bytes.content());
+    }
+    throw InputException.unreadable("pixels are not a video");
   }
 
-  public static MediaInput of(Path file) throws InputException {
+  private static MediaInput of(Path file) throws InputException {
     try {
       return new MediaInput(Files.newByteChannel(file), Files.isRegularFile(file));
     } catch (IOException e) {

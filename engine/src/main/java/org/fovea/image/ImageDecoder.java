@@ -23,8 +23,7 @@ public final class ImageDecoder {
       gate.admit(given.picture().width(), given.picture().height());
       return given.picture();
     }
-    byte[] bytes =
-        source instanceof Source.File file ? read(file.path()) : ((Source.Bytes) source).content();
+    byte[] bytes = content(source);
     ImageFormat format = format(bytes);
     if (format == ImageFormat.HEIF) {
       return HeifDecoder.decode(bytes, gate);
@@ -36,6 +35,19 @@ public final class ImageDecoder {
       return FrameDecoder.decodeFile(AV_CODEC_ID_JPEG2000, bytes, size.width(), size.height());
     }
     return Headers.orientation(format, bytes).apply(OpenCv.decode(format, bytes));
+  }
+
+  private static byte[] content(Source source) throws InputException {
+    if (source instanceof Source.Streamed streamed) {
+      try {
+        return streamed.stream().readAllBytes();
+      } catch (IOException e) {
+        throw InputException.unreadable(e);
+      }
+    }
+    return source instanceof Source.File file
+        ? read(file.path())
+        : ((Source.Bytes) source).content();
   }
 
   /** The file's bytes. Its start is checked first, so that a film is not read whole in vain. */

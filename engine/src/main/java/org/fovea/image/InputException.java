@@ -2,6 +2,7 @@ package org.fovea.image;
 
 import java.io.IOException;
 import org.fovea.Status;
+import org.fovea.kernels.DeviceMemoryException;
 import org.fovea.models.file.IoErrors;
 
 /** One input cannot be measured. It becomes that input's result, and the batch goes on. */
@@ -25,6 +26,10 @@ public final class InputException extends Exception {
 
   public static InputException unreadable(IOException e) {
     return unreadable(IoErrors.cause(e));
+  }
+
+  public static InputException of(DeviceMemoryException e) {
+    return new InputException(Status.TOO_LARGE, String.valueOf(e.getMessage()), 0, 0);
   }
 
   public static InputException outOfMemory() {

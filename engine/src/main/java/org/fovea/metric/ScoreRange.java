@@ -17,6 +17,11 @@ public record ScoreRange(double low, double high, boolean higherIsBetter) {
     return score > high - margin ? high - margin * margin / (score - high + 2 * margin) : score;
   }
 
+  /** A score's place in the range, from 0 at the worst end to 100 at the best. */
+  public double goodness(double score) {
+    return 100 * (higherIsBetter ? score - low : high - score) / (high - low);
+  }
+
   public void store(Map<String, String> card) {
     card.put("lowest", Numbers.plain(low));
     card.put("highest", Numbers.plain(high));

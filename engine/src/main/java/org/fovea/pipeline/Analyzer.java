@@ -43,7 +43,7 @@ public final class Analyzer {
     } catch (InputException e) {
       problem = e;
     } catch (DeviceMemoryException e) {
-      problem = new InputException(Status.TOO_LARGE, String.valueOf(e.getMessage()), 0, 0);
+      problem = InputException.of(e);
     } catch (OutOfMemoryError e) {
       problem = InputException.outOfMemory();
     }
@@ -70,14 +70,7 @@ public final class Analyzer {
     int width = stages.picture().width();
     int height = stages.picture().height();
     if (Math.min(width, height) < task.minimumSide()) {
-      String cause =
-          width
-              + "x"
-              + height
-              + " is too small: "
-              + task.metric()
-              + " needs sides of at least "
-              + task.minimumSide();
+      String cause = width + "x" + height + " is too small: " + task.sizeRule();
       return failed(
           name, task, new InputException(Status.TOO_SMALL, cause, width, height), backend);
     }

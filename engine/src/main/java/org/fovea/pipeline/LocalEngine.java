@@ -10,17 +10,21 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.fovea.Engine;
 import org.fovea.EngineOptions;
+import org.fovea.FrameResult;
 import org.fovea.FsiOptions;
 import org.fovea.MapKind;
 import org.fovea.Model;
 import org.fovea.Picture;
 import org.fovea.Result;
+import org.fovea.ScreenOptions;
 import org.fovea.Source;
+import org.fovea.VideoResult;
 import org.fovea.image.Natives;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.TrainedModel;
 import org.fovea.metric.fsi.Fsi;
 import org.fovea.metric.fsi.QualityMaps;
+import org.fovea.video.Screening;
 
 /** The {@link Engine}. Its further public methods serve Fovea's own modules. */
 public final class LocalEngine implements Engine {
@@ -99,6 +103,12 @@ public final class LocalEngine implements Engine {
   @Override
   public Result<Picture> map(Source source, MapKind kind, FsiOptions fsi) {
     return use(() -> analyse(source, QualityMaps.task(kind, fsi)));
+  }
+
+  @Override
+  public VideoResult screen(
+      Source source, Model model, ScreenOptions screening, Consumer<FrameResult> frames) {
+    return use(() -> Screening.run(this, source, model, screening, frames::accept));
   }
 
   /** The task that scores with a model. A missing or wrong backbone is found out here. */

@@ -14,4 +14,9 @@ public record Task<T>(Metric metric, String model, int minimumSide, Function<Sta
   public <U> Task<U> map(Function<T, U> change) {
     return new Task<>(metric, model, minimumSide, measure.andThen(change));
   }
+
+  /** Why a picture may be too small. */
+  public String sizeRule() {
+    return metric + " needs sides of at least " + minimumSide;
+  }
 }

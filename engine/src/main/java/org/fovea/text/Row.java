@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A line of output: named cells in order. The command line and Spark give the same ones. */
 public final class Row {
-  /** Each is null, a string, a number, a boolean, a row, or a list of such. */
+  /** Each is null, a string, a number, a boolean, a row, a list of such, or a set of words. */
   private final Map<String, @Nullable Object> cells = new LinkedHashMap<>();
 
   public Row with(String name, @Nullable Object value) {
@@ -38,6 +40,9 @@ public final class Row {
   /** A cell as text; "" if it is null or missing. */
   public String text(String name) {
     Object value = cells.get(name);
+    if (value instanceof Set<?> words) {
+      return words.stream().map(String::valueOf).collect(Collectors.joining(" "));
+    }
     return value instanceof BigDecimal number
         ? number.toPlainString()
         : Objects.toString(value, "");

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.util.List;
+import java.util.Collection;
 import java.util.Map;
 import org.fovea.text.Row;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public final class Json {
         write(cell.getValue(), json);
       }
       json.writeEndObject();
-    } else if (value instanceof List<?> list) {
+    } else if (value instanceof Collection<?> list) {
       json.writeStartArray();
       for (Object item : list) {
         write(item, json);

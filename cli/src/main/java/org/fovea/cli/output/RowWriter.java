@@ -83,8 +83,13 @@ public final class RowWriter implements AutoCloseable {
             case JSONL -> Json.of(row) + "\n";
           });
     }
+    write(text.toString());
+  }
+
+  /** Writes whole lines as they are. */
+  public synchronized void write(String lines) {
     try {
-      out.write(text.toString().getBytes(UTF_8));
+      out.write(lines.getBytes(UTF_8));
     } catch (IOException e) {
       boolean piped = file.isEmpty() && String.valueOf(e.getMessage()).contains("pipe");
       throw piped

@@ -54,10 +54,14 @@ public final class Table {
     Object value = row.cells().get(name);
     if (value instanceof List<?> items) {
       return items.stream()
-          .map(item -> item instanceof Row inner ? pairs(inner) : String.valueOf(item))
+          .map(item -> item instanceof Row inner ? segment(inner) : String.valueOf(item))
           .collect(Collectors.joining("; "));
     }
     return value instanceof Row inner ? pairs(inner) : printable(row.text(name));
+  }
+
+  private static String segment(Row row) {
+    return row.text("kind") + " " + row.text("start") + "-" + row.text("end");
   }
 
   private static String pairs(Row row) {

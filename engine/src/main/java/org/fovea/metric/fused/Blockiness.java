@@ -5,6 +5,9 @@ import org.fovea.kernels.StepProfiles;
 
 /** How strongly steps gather on a codec's grid, wherever cropping has put that grid. */
 public final class Blockiness {
+  /** Keeps a few stray steps in an almost even picture from counting as a grid. */
+  private static final double FLOOR = 0.2;
+
   private Blockiness() {}
 
   /**
@@ -18,14 +21,21 @@ public final class Blockiness {
   }
 
   private static double along(int[] profile, int samples, int period) {
+    return excess(
+        Arrays.stream(profile).mapToDouble(sum -> (double) sum / samples).toArray(), period, FLOOR);
+  }
+
+  /** How far the strongest phase of a profile stands over the median one, as a share of it. */
+  public static double excess(double[] profile, int period, double floor) {
     double[] phases = new double[period];
     int cycles = profile.length / period;
-    for (int i = 0; i < cycles * period; i++) {
-      phases[i % period] += (double) profile[i] / samples / cycles;
+    for (int cycle = 0; cycle < cycles; cycle++) {
+      for (int phase = 0; phase < period; phase++) {
+        phases[phase] += profile[cycle * period + phase];
+      }
     }
     Arrays.sort(phases);
-    double typical = phases[period / 2];
-    // The floor keeps a few stray steps in an almost even picture from counting as a grid.
-    return (phases[period - 1] - typical) / (typical + 0.2);
+    double typical = phases[period / 2] / cycles;
+    return (phases[period - 1] / cycles - typical) / (typical + floor);
   }
 }

@@ -1,5 +1,7 @@
 package org.fovea.metric.fused;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.fovea.kernels.TileStatistic;
 import org.fovea.kernels.Tiles;
 
@@ -57,6 +59,18 @@ public final class TileMaps {
       map[tile] = formula.at(tile);
     }
     return map;
+  }
+
+  /** The values of only some tiles. */
+  public float[] mapWhere(IntPredicate wanted, Formula formula) {
+    float[] values = new float[mean.length];
+    int count = 0;
+    for (int tile = 0; tile < values.length; tile++) {
+      if (wanted.test(tile)) {
+        values[count++] = formula.at(tile);
+      }
+    }
+    return Arrays.copyOf(values, count);
   }
 
   public static double mean(float[] map) {

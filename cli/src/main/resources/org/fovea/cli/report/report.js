@@ -1,0 +1,204 @@
+"use strict";
+// Users' text only ever becomes text nodes and attribute values.
+const data = JSON.parse(document.getElementById("data").textContent);
+const main = document.querySelector("main");
+const scale = data.scales[0];
+const PAGE_ROWS = 100;
+const OPEN_VIDEOS = 3;
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node[name] = value;
+    else node.setAttribute(name, value);
+  }
+  for (const child of children.flat(2)) node.append(child);
+  return node;
+}
+const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const count = n => n.toLocaleString("en-US");
+const several = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+const score = value => (value === null ? "–" : value.toFixed(scale.high - scale.low > 20 ? 1 : 2));
+const tick = value => String(Number(value.toPrecision(3)));
+
+function clock(seconds, decimals = 1) {
+  const whole = Number(seconds.toFixed(decimals));
+  const rest = (whole % 60).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, "0");
+  const minutes = Math.floor(whole / 60);
+  return minutes < 60 ? `${minutes}:${rest}` : `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
+}
+
+function histogram({ model, low, high, counts, higherIsBetter }, noun) {
+  const [width, floor, left] = [620, 124, 14];
+  const step = (width - 2 * left) / counts.length;
+  const most = Math.max(1, ...counts);
+  const at = share => tick(low + share * (high - low));
+  const bars = counts.map((n, i) => {
+    const height = n ? Math.max(2, (n / most) * (floor - 6)) : 0;
+    return svg("rect", { class: "bar", x: left + i * step + 1, y: floor - height, width: step - 2, height, rx: 1.5 },
+      svg("title", {}, `${at(i / counts.length)}–${at((i + 1) / counts.length)}: ${several(n, noun)}`));
+  });
+  const ticks = [0, 0.25, 0.5, 0.75, 1].map(share =>
+    svg("text", { x: left + share * (width - 2 * left), y: floor + 16, "text-anchor": "middle" }, at(share)));
+  return html("div", { class: "histogram" },
+    html("h2", {}, `Scores of all ${noun}s `, html("small", { class: "soft" }, `${model}, ${higherIsBetter ? "higher" : "lower"} is better`)),
+    svg("svg", { viewBox: `0 0 ${width} ${floor + 20}`, role: "img", "aria-label": "Histogram of scores" },
+      svg("path", { class: "grid", d: `M${left} ${floor}H${width - left}` }), bars, ticks));
+}
+
+function overview(title, figures, noun) {
+  main.append(
+    html("h1", {}, title),
+    html("p", { class: "soft" }, "Measured by Fovea"),
+    html("section", { class: "overview" },
+      html("div", { class: "figures" }, figures.map(([value, label]) =>
+        html("div", {}, html("b", {}, value), html("span", { class: "soft" }, label)))),
+      html("div", {}, data.scales.map(each => histogram(each, noun)))));
+}
+
+const thumbnail = (image, value, caption) =>
+  html("figure", { title: caption },
+    image ? html("img", { src: image, alt: caption }) : [],
+    html("figcaption", {}, html("b", {}, score(value)), " ", html("small", {}, caption)));
+
+const span = segment => `${segment.kind} ${clock(segment.start)}–${clock(segment.end)}`;
+const chip = (kind, text) => html("span", { class: `chip ${kind}` }, text);
+
+function timeline(detail, segments) {
+  const [width, top, floor, left, right] = [1100, 14, 170, 34, 22];
+  const end = segments.reduce((latest, s) => Math.max(latest, s.end), Math.max(detail.end, detail.start + 0.04));
+  const x = time => left + ((time - detail.start) / (end - detail.start)) * (width - left - right);
+  const y = value => floor - ((value - scale.low) / (scale.high - scale.low)) * (floor - top);
+  const chart = svg("svg", { class: "timeline", viewBox: `0 0 ${width} ${floor + 22}`, role: "img", "aria-label": "Score over time" });
+  for (const share of [0, 0.25, 0.5, 0.75, 1]) {
+    const value = scale.low + share * (scale.high - scale.low);
+    chart.append(svg("path", { class: "grid", d: `M${left} ${y(value)}H${width - right}` }),
+      svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, tick(value)));
+  }
+  const rough = (end - detail.start) / 10;
+  const step = [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 900, 1800].find(s => s >= rough) || 3600 * Math.ceil(rough / 3600);
+  for (let i = Math.ceil(detail.start / step); i * step <= end; i++) {
+    chart.append(svg("text", { x: x(i * step), y: floor + 17, "text-anchor": "middle" }, clock(i * step, step < 1 ? 1 : 0)));
+  }
+  for (const segment of segments) {
+    const box = { x: x(segment.start), width: Math.max(2, x(segment.end) - x(segment.start)) };
+    chart.append(svg("g", { class: `segment ${segment.kind}` }, svg("title", {}, span(segment)),
+      svg("rect", { class: "band", ...box, y: top, height: floor - top }),
+      svg("rect", { class: "mark", ...box, y: top - 8, height: 6, rx: 2 })));
+  }
+  // Black frames have no score, so the line breaks there.
+  const runs = [];
+  detail.points.forEach((point, i) => {
+    const broken = i === 0 || segments.some(s => s.kind === "black" && s.start > detail.points[i - 1][0] && s.start <= point[0]);
+    if (broken) runs.push([]);
+    runs[runs.length - 1].push(point);
+  });
+  const path = (points, field) => points.map(p => `${x(p[0]).toFixed(1)} ${y(p[field]).toFixed(1)}`).join("L");
+  chart.append(
+    svg("path", { class: "spread", d: runs.map(run => `M${path(run, 2)}L${path([...run].reverse(), 3)}Z`).join("") }),
+    svg("path", { class: "trace", d: runs.map(run => `M${path(run, 1)}h0`).join("") }));
+  return chart;
+}
+
+function videoCard(detail) {
+  const video = data.rows[detail.row];
+  const cause = time => video.segments.filter(s => s.start <= time && time < s.end).map(s => `, ${s.kind}`).join("");
+  return html("section", { class: "video" },
+    html("h2", {}, video.path, " ", html("small", { class: "soft" },
+      `${video.width}×${video.height}, ${several(video.frames, "frame")}, mean ${score(video.mean)}`)),
+    video.error ? html("p", { class: "error" }, video.error) : [],
+    timeline(detail, video.segments),
+    html("div", { class: "chips" }, video.segments.length
+      ? video.segments.map(s => chip(s.kind, span(s))) : html("span", { class: "soft" }, "No fault found. Its lowest-scoring frames:")),
+    html("div", { class: "thumbs" }, detail.worst.map(f => thumbnail(f.image, f.score, `at ${clock(f.time)}${cause(f.time)}`))));
+}
+
+// Only one page of rows is in the document at a time, however many there are.
+function table(title, columns, firstSort) {
+  const order = new Intl.Collator("en", { numeric: true });
+  let [shown, sorted, sign, page] = [data.rows, null, 1, 0];
+  const body = html("tbody", {});
+  const position = html("span", { class: "soft" });
+  const turn = by => () => { page += by; draw(); };
+  const back = html("button", { onclick: turn(-1) }, "Previous");
+  const next = html("button", { onclick: turn(1) }, "Next");
+  const filter = html("input", { type: "search", placeholder: "Filter by name", "aria-label": "Filter by name", oninput: arrange });
+  const style = column => ({ class: column.numeric ? "number" : "" });
+  const heads = columns.map(column => html("th", style(column), html("button", { onclick: () => sortBy(column) }, column.name)));
+
+  function sortBy(column) {
+    sign = sorted === column ? -sign : column.highFirst ? -1 : 1;
+    sorted = column;
+    heads.forEach((head, i) => head.setAttribute("aria-sort", columns[i] !== column ? "none" : sign > 0 ? "ascending" : "descending"));
+    arrange();
+  }
+  function arrange() {
+    const wanted = filter.value.toLowerCase();
+    const compare = (a, b) => (a === null) - (b === null) || sign * (sorted.numeric || sorted.highFirst ? a - b : order.compare(a, b));
+    shown = data.rows.filter(row => columns[0].key(row).toLowerCase().includes(wanted))
+      .map(row => [sorted.key(row), row]).sort((a, b) => compare(a[0], b[0])).map(pair => pair[1]);
+    page = 0;
+    draw();
+  }
+  function draw() {
+    const from = page * PAGE_ROWS;
+    const rows = shown.slice(from, from + PAGE_ROWS);
+    body.replaceChildren(...rows.map(row => html("tr", {}, columns.map(c => html("td", style(c), (c.show || c.key)(row))))));
+    position.textContent = rows.length ? `${count(from + 1)}–${count(from + rows.length)} of ${count(shown.length)}` : "No rows";
+    back.disabled = page === 0;
+    next.disabled = from + PAGE_ROWS >= shown.length;
+    back.hidden = next.hidden = data.rows.length <= PAGE_ROWS;
+  }
+  sortBy(firstSort);
+  return html("section", {}, html("div", { class: "tools" }, html("h2", {}, title), filter, position, back, next),
+    html("div", { class: "scroll" }, html("table", {}, html("thead", {}, html("tr", {}, heads)), body)));
+}
+
+const scoreColumn = (name, key, of = scale) =>
+  ({ name, key, numeric: true, highFirst: !of.higherIsBetter, show: row => score(key(row)) });
+const problem = error => (error ? html("span", { class: "error" }, error) : "");
+
+function showImages() {
+  const unscored = data.rows.filter(row => row[1] !== "ok").length;
+  overview("Image quality report", [
+    [count(data.rows.length), "images"], [count(unscored), "not scored"],
+    [score(scale.mean), "mean score"], [score(data.worst.length ? data.worst[0].score : null), "worst score"]], "image");
+  if (data.worst.length) {
+    main.append(html("section", {}, html("h2", {}, "The worst pictures"),
+      html("div", { class: "thumbs" }, data.worst.map(w => thumbnail(w.image, w.score, w.path.split(/[/\\]/).pop())))));
+  }
+  const scores = data.scales.map((each, i) => scoreColumn(each.model.split("@")[0], row => row[4][i], each));
+  main.append(table("All images", [
+    { name: "File", key: row => row[0] }, ...scores, { name: "Size", key: row => row[3] },
+    { name: "Status", key: row => row[1] }, { name: "Error", key: row => row[2], show: row => problem(row[2]) }], scores[0]));
+}
+
+function showVideos() {
+  const faultSeconds = video => video.segments.reduce((sum, s) => sum + s.end - s.start, 0);
+  overview("Video screening report", [
+    [`${count(data.rows.filter(v => v.segments.length || v.error).length)} of ${count(data.rows.length)}`, "videos have faults"],
+    [count(data.rows.reduce((sum, v) => sum + v.segments.length, 0)), "faulty segments"],
+    [count(data.rows.reduce((sum, v) => sum + v.frames, 0)), "frames screened"], [score(scale.mean), "mean score"]], "frame");
+  const cards = html("div", {}, data.details.slice(0, OPEN_VIDEOS).map(videoCard));
+  const details = new Map(data.details.map(detail => [data.rows[detail.row], detail]));
+  const open = video => () => {
+    cards.replaceChildren(videoCard(details.get(video)));
+    cards.scrollIntoView();
+  };
+  const kinds = video => [...new Set(video.segments.map(s => s.kind))].map(kind => {
+    const n = video.segments.filter(s => s.kind === kind).length;
+    return chip(kind, n > 1 ? `${kind} ×${n}` : kind);
+  });
+  const faults = { name: "Faults", key: faultSeconds, highFirst: true, show: v => [html("div", { class: "chips" }, kinds(v)), problem(v.error)] };
+  main.append(cards, table("All videos", [
+    { name: "File", key: v => v.path, show: v => (details.has(v) ? html("button", { class: "link", onclick: open(v) }, v.path) : v.path) },
+    { name: "Status", key: v => v.status },
+    { name: "Size", key: v => (v.width ? `${v.width}×${v.height}` : "") },
+    { name: "Frames", key: v => v.frames, numeric: true, show: v => count(v.frames) },
+    scoreColumn("Mean", v => v.mean), scoreColumn("Min", v => v.min), scoreColumn("P5", v => v.p5), faults], faults));
+}
+
+if (data.kind === "images") showImages();
+else showVideos();

@@ -1,0 +1,185 @@
+package org.fovea.video;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.fovea.Fault;
+import org.fovea.ScreenOptions;
+import org.fovea.Threshold;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Marks repeated pictures as frozen, holding frames back until that is certain.
+ *
+ * <p>Stillness is not enough: an encoder gives a quiet scene as repeats of one picture too. A
+ * freeze is a picture that was alive, even if only with noise, and stops dead within one shot.
+ */
+final class Freezes {
+  /** The frames before a still that show how alive the picture was. */
+  private static final int HISTORY = 9;
+
+  /** An encoder goes on refining a repeated picture for this many frames. */
+  private static final int SETTLING = 3;
+
+  /** A frame may be still if it changes this many times less than those before it. */
+  private static final double DROP = 2.2;
+
+  /** A whole still must change this many times less. */
+  private static final double CONTRAST = 5;
+
+  /** In gray levels; a picture that changed by less was already still. */
+  private static final double ALIVE = 0.12;
+
+  /** A key frame codes the same picture anew, with up to this many times the threshold's change. */
+  private static final double REFRESH = 12;
+
+  private record Entry(Finding finding, Change change) {}
+
+  private final double threshold;
+  private final double seconds;
+  private final Consumer<Finding> out;
+  private final Deque<Entry> history = new ArrayDeque<>();
+
+  /** The last picture that was new, then its repeats; empty once they have been judged. */
+  private final List<Entry> held = new ArrayList<>();
+
+  /**
+   * A change that is a key frame if the next frame is still again, and otherwise ends the still.
+   */
+  private @Nullable Entry suspect;
+
+  private boolean frozen;
+  private int repeats;
+
+  Freezes(ScreenOptions options, Consumer<Finding> out) {
+    threshold = options.threshold(Threshold.FROZEN);
+    seconds = options.threshold(Threshold.FROZEN_SECONDS);
+    this.out = out;
+  }
+
+  void add(Finding finding, Change change) {
+    Entry entry = new Entry(finding, change);
+    boolean still = isStill(change);
+    Entry earlier = suspect;
+    suspect = null;
+    if (earlier != null && still) {
+      repeat(earlier);
+    } else if (earlier != null) {
+      restart(earlier);
+    }
+    if (still) {
+      repeat(entry);
+    } else if (repeats >= SETTLING && change.peak() < REFRESH * threshold) {
+      suspect = entry;
+    } else {
+      restart(entry);
+    }
+  }
+
+  /** An encoder's refinements may pass the threshold, but are far smaller than the life before. */
+  private boolean isStill(Change change) {
+    return change.peak() < threshold
+        || (change.peak() < 3 * threshold && DROP * change.mean() < median(history, Change::mean));
+  }
+
+  private void repeat(Entry entry) {
+    repeats++;
+    if (held.isEmpty()) {
+      emit(entry);
+      return;
+    }
+    judge(entry.finding.time());
+    if (held.isEmpty()) {
+      emit(entry);
+    } else {
+      held.add(entry);
+    }
+  }
+
+  private void restart(Entry entry) {
+    finishStill(entry.finding.time());
+    held.add(entry);
+  }
+
+  private void finishStill(double time) {
+    judge(time);
+    release();
+    frozen = false;
+    repeats = 0;
+  }
+
+  /** Decides on the held frames, if they have been on screen for long enough. */
+  private void judge(double now) {
+    if (held.size() > 1 && now - held.get(0).finding.time() + Sampling.SLACK >= seconds) {
+      frozen = stoppedDead();
+      release();
+    }
+  }
+
+  private boolean stoppedDead() {
+    List<Entry> before = new ArrayList<>(history);
+    before.add(held.get(0));
+    if (before.size() < 3) {
+      return false;
+    }
+    List<Entry> last = before.subList(Math.max(1, before.size() - SETTLING), before.size());
+    double life = median(before.subList(1, before.size()), Change::mean);
+    double lastChange = last.stream().mapToDouble(entry -> entry.change.mean()).max().orElseThrow();
+    boolean cut = lastChange > 4 * life + 3;
+    boolean diedAway = lastChange < 0.5 * life;
+    // A picture that turns black or blurred changes less for that reason.
+    boolean otherCause =
+        !before
+            .get(Math.max(0, before.size() - 1 - SETTLING))
+            .finding
+            .fault()
+            .equals(held.get(0).finding.fault());
+    List<Entry> still = held.subList(1, held.size());
+    double rest = median(still, Change::mean);
+    boolean dead = rest < ALIVE * threshold || median(still, Change::peak) < threshold;
+    return dead
+        && life > ALIVE
+        && Math.min(life, lastChange) > CONTRAST * rest
+        && !cut
+        && !diedAway
+        && !otherCause;
+  }
+
+  private void release() {
+    held.forEach(this::emit);
+    held.clear();
+  }
+
+  private void emit(Entry entry) {
+    boolean black = entry.finding.fault().equals(Optional.of(Fault.BLACK));
+    out.accept(frozen && !black ? entry.finding.with(Fault.FROZEN) : entry.finding);
+    if (!frozen) {
+      history.add(entry);
+      if (history.size() > HISTORY) {
+        history.remove();
+      }
+    }
+  }
+
+  private static double median(Collection<Entry> entries, ToDoubleFunction<Change> measure) {
+    return entries.stream()
+        .map(Entry::change)
+        .mapToDouble(measure)
+        .sorted()
+        .skip(entries.size() / 2)
+        .findFirst()
+        .orElse(0);
+  }
+
+  void finish(double end) {
+    if (suspect != null) {
+      restart(suspect);
+    }
+    finishStill(end);
+  }
+}

@@ -1,0 +1,109 @@
+package org.fovea.video;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.fovea.FsiOptions;
+import org.fovea.Picture;
+import org.fovea.Result;
+import org.fovea.Source;
+import org.fovea.Status;
+import org.fovea.image.OpenCv;
+import org.fovea.metric.fsi.Fsi;
+import org.fovea.pipeline.Analyzer;
+import org.fovea.pipeline.LocalEngine;
+import org.fovea.pipeline.StageClock;
+import org.fovea.pipeline.Task;
+
+/** Takes the FSI signature of each frame, always at one size, since a signature depends on it. */
+public final class Signing implements VideoPass.Job<Result<Double>> {
+  /** Takes each frame's signature, in order. */
+  interface Sink {
+    void accept(Moment moment, double signature);
+  }
+
+  private final LocalEngine engine;
+  private final Task<Double> task;
+  private final Sink sink;
+
+  /** Unless it is given, the first frame sets it before any is measured. */
+  private int width;
+
+  private int height;
+  private long signed;
+  private String backend;
+
+  Signing(LocalEngine engine, FsiOptions options, int width, int height, Sink sink) {
+    this.engine = engine;
+    this.width = width;
+    this.height = height;
+    this.sink = sink;
+    task = Fsi.task(options);
+    backend = engine.backend();
+  }
+
+  /**
+   * Signs a video, giving out the text of its signature file a whole line at a time.
+   *
+   * @return what went wrong, naming the video; empty if all went well
+   */
+  public static String write(
+      LocalEngine engine, Source source, FsiOptions options, Consumer<String> text) {
+    Signing[] self = new Signing[1];
+    self[0] =
+        new Signing(
+            engine,
+            options,
+            0,
+            0,
+            (moment, signature) ->
+                text.accept(
+                    (self[0].signed == 0
+                            ? VideoSignature.header(options, self[0].width, self[0].height)
+                            : "")
+                        + VideoSignature.line(moment.time(), signature)));
+    return self[0].error(source, self[0].run(source));
+  }
+
+  VideoPass.Outcome run(Source source) {
+    return VideoPass.run(engine, source, Sampling.ALL, this);
+  }
+
+  String error(Source source, VideoPass.Outcome outcome) {
+    return outcome.frames() > 0 && signed == 0
+        ? source.name() + ": " + task.sizeRule()
+        : outcome.error(source.name());
+  }
+
+  String backend() {
+    return backend;
+  }
+
+  @Override
+  public void begin(int firstWidth, int firstHeight) {
+    if (width == 0) {
+      width = firstWidth;
+      height = firstHeight;
+    }
+  }
+
+  @Override
+  public Result<Double> measure(Moment moment, Picture picture, Optional<Picture> before) {
+    boolean fits = picture.width() == width && picture.height() == height;
+    return engine
+        .analyzer()
+        .withStages(
+            fits ? picture : OpenCv.resize(picture, width, height),
+            new StageClock(),
+            (stages, name) -> Analyzer.measure("", task, stages, name));
+  }
+
+  @Override
+  public void accept(Moment moment, Result<Double> result, boolean damaged) {
+    if (result.status() != Status.TOO_SMALL) {
+      // A flat frame leaves no residual, so its entropy is 0.
+      sink.accept(moment, result.value().orElse(0.0));
+      backend = result.backend();
+      signed++;
+    }
+  }
+}
