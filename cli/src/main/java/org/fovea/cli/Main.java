@@ -73,6 +73,7 @@ public final class Main {
     all.put("screen", ScreenCommand::new);
     all.put("train", TrainCommand::new);
     all.put("evaluate", EvaluateCommand::new);
+    all.put("bench", BenchCommand::new);
     all.put("metrics", MetricsCommand::new);
     all.put("devices", DevicesCommand::new);
     all.put("models", ModelsCommand::new);

@@ -1,6 +1,7 @@
 package org.fovea.image;
 
 import java.io.IOException;
+import org.fovea.Result;
 import org.fovea.Status;
 import org.fovea.kernels.DeviceMemoryException;
 import org.fovea.models.file.IoErrors;
@@ -30,6 +31,15 @@ public final class InputException extends Exception {
 
   public static InputException of(DeviceMemoryException e) {
     return new InputException(Status.TOO_LARGE, String.valueOf(e.getMessage()), 0, 0);
+  }
+
+  /** The problem that a result without a value reports. */
+  public static InputException of(Result<?> failed) {
+    return new InputException(
+        failed.status(),
+        failed.error().substring((failed.path() + ": ").length()),
+        failed.width(),
+        failed.height());
   }
 
   public static InputException outOfMemory() {

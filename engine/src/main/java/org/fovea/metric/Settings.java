@@ -9,6 +9,7 @@ import org.fovea.FoveaException;
 import org.fovea.Metric;
 import org.fovea.Predictor;
 import org.fovea.models.ModelException;
+import org.fovea.models.backbone.Backbone;
 import org.fovea.models.backbone.ResNet50;
 import org.fovea.models.file.Parameters;
 import org.fovea.models.file.Sha256;
@@ -49,22 +50,29 @@ public record Settings(
    */
   public Extractor extractor(Networks networks) {
     try {
-      if (metric.needsBackbone() && !networks.identity().equals(backbone)) {
-        throw new FoveaException(
-            "this "
-                + metric
-                + " model was trained on backbone "
-                + backbone
-                + ", but "
-                + networks.backbone().onnx()
-                + " is "
-                + networks.identity()
-                + "; pass the model's own with --backbone, or for ResNet-50 run: "
-                + ResNet50.INSTALL_COMMAND);
+      if (metric.needsBackbone()) {
+        requireBackbone(networks.backbone(), networks.identity());
       }
       return method().extractor(this, networks);
     } catch (ModelException e) {
       throw new FoveaException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** Refuses any backbone but the one that was trained on. */
+  public void requireBackbone(Backbone found, String identity) {
+    if (!identity.equals(backbone)) {
+      throw new FoveaException(
+          "this "
+              + metric
+              + " model was trained on backbone "
+              + backbone
+              + ", but "
+              + found.onnx()
+              + " is "
+              + identity
+              + "; pass the model's own with --backbone, or for ResNet-50 run: "
+              + ResNet50.INSTALL_COMMAND);
     }
   }
 

@@ -65,6 +65,11 @@ public final class LocalEngine implements Engine {
     return analyzer;
   }
 
+  /** What the back end runs on, in words. */
+  public String device() {
+    return devices.device();
+  }
+
   @Override
   public String backend() {
     return devices.name();

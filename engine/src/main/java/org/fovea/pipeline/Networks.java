@@ -55,13 +55,16 @@ public final class Networks implements AutoCloseable {
     gpuRuns = new Semaphore(RUNS_PER_GPU * gpus.size());
   }
 
+  public static Backbone backboneOf(EngineOptions options) {
+    return options
+        .backbone()
+        .map(Backbone::describedBy)
+        .orElseGet(() -> ResNet50.in(options.cache()));
+  }
+
   public synchronized Backbone backbone() {
     if (backbone == null) {
-      Backbone found =
-          options
-              .backbone()
-              .map(Backbone::describedBy)
-              .orElseGet(() -> ResNet50.in(options.cache()));
+      Backbone found = backboneOf(options);
       identity = found.identity();
       if (!gpus.isEmpty() && !Provider.hasCuda()) {
         leaveGpus(

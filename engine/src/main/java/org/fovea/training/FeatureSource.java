@@ -58,9 +58,7 @@ final class FeatureSource {
     }
     Result<float[]> result = analyzer.analyse(source, task);
     if (result.status() != Status.OK) {
-      // The source has no name, so the error is a colon and the cause.
-      throw new InputException(
-          result.status(), result.error().substring(2), result.width(), result.height());
+      throw InputException.of(result);
     }
     cache.write(digest, result.orThrow());
     return new Row(result.orThrow(), fingerprint);

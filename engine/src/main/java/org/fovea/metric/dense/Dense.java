@@ -13,6 +13,7 @@ import org.fovea.metric.Method;
 import org.fovea.metric.Settings;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.backbone.BackboneSession;
+import org.fovea.models.network.RankedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
 import org.fovea.models.regression.SvrSearch;
@@ -21,6 +22,9 @@ import org.fovea.pipeline.Stages;
 
 /** One pass of the backbone over the whole picture: each channel's spatial mean and deviation. */
 public final class Dense implements Method {
+  private static final RankedNetworks NETWORKS =
+      new RankedNetworks(Scaling.Compression.ROOT, 3, List.of(64, 32), 0.3, 5e-4);
+
   @Override
   public int featureVersion() {
     return 1;
@@ -44,7 +48,12 @@ public final class Dense implements Method {
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
-    return new Fit(settings, SvrSearch.fit(samples, Scaling.Compression.ROOT, seed), 0);
+    return new Fit(
+        settings,
+        settings.learner() == Learner.SVR
+            ? SvrSearch.fit(samples, Scaling.Compression.ROOT, seed)
+            : NETWORKS.fit(samples, seed),
+        0);
   }
 
   private record Features(Networks networks, Networks.Cut cut, int[] channels)
