@@ -1,10 +1,7 @@
 package org.fovea.image;
 
-import static org.bytedeco.opencv.global.opencv_core.BORDER_REPLICATE;
 import static org.bytedeco.opencv.global.opencv_core.CV_16S;
 import static org.bytedeco.opencv.global.opencv_core.CV_16U;
-import static org.bytedeco.opencv.global.opencv_core.CV_32F;
-import static org.bytedeco.opencv.global.opencv_core.CV_32FC1;
 import static org.bytedeco.opencv.global.opencv_core.CV_32S;
 import static org.bytedeco.opencv.global.opencv_core.CV_8U;
 import static org.bytedeco.opencv.global.opencv_core.CV_8UC1;
@@ -21,19 +18,16 @@ import static org.bytedeco.opencv.global.opencv_imgproc.GaussianBlur;
 import static org.bytedeco.opencv.global.opencv_imgproc.INTER_AREA;
 import static org.bytedeco.opencv.global.opencv_imgproc.INTER_CUBIC;
 import static org.bytedeco.opencv.global.opencv_imgproc.cvtColor;
-import static org.bytedeco.opencv.global.opencv_imgproc.filter2D;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.opencv.global.opencv_core;
 import org.bytedeco.opencv.global.opencv_imgcodecs;
 import org.bytedeco.opencv.global.opencv_imgproc;
 import org.bytedeco.opencv.opencv_core.Mat;
-import org.bytedeco.opencv.opencv_core.Point;
 import org.bytedeco.opencv.opencv_core.Size;
 import org.fovea.Picture;
 
@@ -152,21 +146,6 @@ public final class OpenCv {
         Mat out = new Mat()) {
       operation.accept(in, out);
       return toPicture(out);
-    }
-  }
-
-  /** Correlates samples with a square kernel; the edge samples are held beyond the border. */
-  public static float[] correlate(float[] samples, int width, float[] kernel, int side) {
-    try (FloatPointer data = new FloatPointer(samples);
-        FloatPointer taps = new FloatPointer(kernel);
-        Mat in = new Mat(samples.length / width, width, CV_32FC1, data);
-        Mat filter = new Mat(side, side, CV_32FC1, taps);
-        Point centre = new Point(-1, -1);
-        Mat out = new Mat()) {
-      filter2D(in, out, CV_32F, filter, centre, 0, BORDER_REPLICATE);
-      float[] result = new float[samples.length];
-      new FloatPointer(out.data()).get(result);
-      return result;
     }
   }
 

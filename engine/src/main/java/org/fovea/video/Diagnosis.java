@@ -48,12 +48,18 @@ final class Diagnosis {
         < options.threshold(Threshold.BLACK);
   }
 
-  /** The next frame's cause, given its score on a scale from 0 to 100 if it has one. */
-  Optional<Fault> next(Symptoms frame, Optional<Double> goodness) {
-    if (!(likeness(layout, frame.layout()) >= SAME_SHOT)) {
+  /** Moves on to a frame, and says whether it starts a new shot. */
+  boolean cutsTo(Symptoms frame) {
+    boolean cut = !(likeness(layout, frame.layout()) >= SAME_SHOT);
+    layout = frame.layout();
+    if (cut) {
       learn(frame, 1);
     }
-    layout = frame.layout();
+    return cut;
+  }
+
+  /** That frame's cause, given its score on a scale from 0 to 100 if it has one. */
+  Optional<Fault> causeOf(Symptoms frame, Optional<Double> goodness) {
     current =
         isBlack(frame)
             ? Optional.of(Fault.BLACK)

@@ -74,7 +74,7 @@ final class Freezes {
     }
     if (still) {
       repeat(entry);
-    } else if (repeats >= SETTLING && change.peak() < REFRESH * threshold) {
+    } else if (repeats >= SETTLING && change.peak() < REFRESH * threshold && !finding.cut()) {
       suspect = entry;
     } else {
       restart(entry);
@@ -130,7 +130,10 @@ final class Freezes {
     List<Entry> last = before.subList(Math.max(1, before.size() - SETTLING), before.size());
     double life = median(before.subList(1, before.size()), Change::mean);
     double lastChange = last.stream().mapToDouble(entry -> entry.change.mean()).max().orElseThrow();
-    boolean cut = lastChange > 4 * life + 3;
+    // In a fast pan every frame looks like a cut.
+    boolean cut =
+        lastChange > 4 * life + 3
+            || (held.get(0).finding.cut() && !before.get(before.size() - 2).finding.cut());
     boolean diedAway = lastChange < 0.5 * life;
     // A picture that turns black or blurred changes less for that reason.
     boolean otherCause =

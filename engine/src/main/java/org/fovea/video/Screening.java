@@ -105,8 +105,9 @@ public final class Screening implements VideoPass.Job<Screening.Look> {
     OptionalDouble score = value.map(OptionalDouble::of).orElseGet(OptionalDouble::empty);
     score.ifPresent(scores::add);
     score.ifPresent(found -> observer.scored(moment.time(), found, look.viewed));
-    Optional<Fault> fault = diagnosis.next(look.symptoms, value.map(range::goodness));
-    freezes.add(new Finding(moment, score, fault, damaged), look.change);
+    boolean cut = diagnosis.cutsTo(look.symptoms);
+    Optional<Fault> fault = diagnosis.causeOf(look.symptoms, value.map(range::goodness));
+    freezes.add(new Finding(moment, score, fault, cut, damaged), look.change);
   }
 
   private VideoResult summary(VideoPass.Outcome outcome) {

@@ -6,11 +6,14 @@ package org.fovea.kernels;
  */
 public final class BlockBasis {
   public static final int SIDE = 16;
-  public static final int LENGTH = 3 * SIDE * SIDE;
+  public static final int AREA = SIDE * SIDE;
+  public static final int LENGTH = 3 * AREA;
   public static final int ROWS = 128;
+  public static final int PANEL = 16;
 
   private final float[] weights;
   private final float[] columns = new float[LENGTH * ROWS];
+  private final float[] panels = new float[LENGTH * ROWS];
 
   /** Takes the filters one after another. */
   public BlockBasis(float[] weights) {
@@ -23,6 +26,7 @@ public final class BlockBasis {
       }
       for (int i = 0; i < LENGTH; i++) {
         columns[i * ROWS + row] = (float) (weights[row * LENGTH + i] - sum / LENGTH);
+        panels[panelStart(row) + i * PANEL] = columns[i * ROWS + row];
       }
     }
   }
@@ -37,6 +41,20 @@ public final class BlockBasis {
    */
   public float[] centredColumns() {
     return columns;
+  }
+
+  /**
+   * The same in panels of {@link #PANEL} filters, so that a pass over one reads memory in order.
+   */
+  public float[] centredPanels() {
+    return panels;
+  }
+
+  /**
+   * Where a filter's first weight lies among the panels; its others follow a panel's width apart.
+   */
+  public static int panelStart(int row) {
+    return row / PANEL * PANEL * LENGTH + row % PANEL;
   }
 
   /** Turns per-part sums, each {@link #ROWS} responses and then their squares, into deviations. */

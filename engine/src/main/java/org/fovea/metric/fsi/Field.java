@@ -42,11 +42,20 @@ record Field(int width, int height, float[] values) {
   /** Ramps down towards the edges, over {@code border} samples or half the shorter side. */
   Field faded(int border) {
     float steps = Math.min(border, Math.min(width, height) / 2) + 1;
-    return map(
-        (x, y) ->
-            at(x, y)
-                * Math.min(1, (Math.min(x, width - 1 - x) + 1) / steps)
-                * Math.min(1, (Math.min(y, height - 1 - y) + 1) / steps));
+    float[] across = ramp(width, steps);
+    float[] down = ramp(height, steps);
+    float[] faded = new float[values.length];
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        faded[y * width + x] = at(x, y) * across[x] * down[y];
+      }
+    }
+    return new Field(width, height, faded);
+  }
+
+  private static float[] ramp(int length, float steps) {
+    return of(length, 1, (i, unused) -> Math.min(1, (Math.min(i, length - 1 - i) + 1) / steps))
+        .values;
   }
 
   /** A Gaussian blur; the edge samples are held beyond the border. */

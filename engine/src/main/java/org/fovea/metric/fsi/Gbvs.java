@@ -13,6 +13,9 @@ final class Gbvs {
   private static final double TOLERANCE = 1e-4;
   private static final int MAX_STEPS = 10_000;
 
+  /** As many as the JIT will still vectorise in one loop. */
+  private static final int ROWS_AT_ONCE = 3;
+
   private final int width;
   private final int height;
 
@@ -34,7 +37,9 @@ final class Gbvs {
             falloff
                 .map((x, y) -> falloff.at(Math.abs(x - node % width), Math.abs(y - node / width)))
                 .values());
-    edges = new float[nearness.length][nearness.length];
+    edges =
+        new float[(nearness.length + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE * ROWS_AT_ONCE]
+            [nearness.length];
   }
 
   /** The small map, at most 32 samples a side, from 0 to 1. */
@@ -64,17 +69,12 @@ final class Gbvs {
     int nodes = values.length;
     float[] degrees = new float[nodes];
     for (int node = 0; node < nodes; node++) {
-      join(values, values[node], nearness[node], edges[node]);
-      // The edges are symmetric, so adding rows gives the sum of each.
-      Vectors.addScaled(degrees, 1, edges[node]);
+      join(values, values[node], nearness[node], edges[node], degrees);
     }
     float[] mass = new float[nodes];
     Arrays.fill(mass, 1f / nodes);
     for (int step = 0; step < MAX_STEPS && degrees[0] > 0; step++) {
-      float[] next = new float[nodes];
-      for (int node = 0; node < nodes; node++) {
-        Vectors.addScaled(next, degrees[node] > 0 ? mass[node] / degrees[node] : 0, edges[node]);
-      }
+      float[] next = walk(mass, degrees);
       Vectors.addScaled(mass, -1, next);
       double change = Math.sqrt(Vectors.dot(mass, mass));
       mass = next;
@@ -85,9 +85,35 @@ final class Gbvs {
     return mass;
   }
 
-  private static void join(float[] values, float own, float[] near, float[] edge) {
+  private float[] walk(float[] mass, float[] degrees) {
+    float[] shares = new float[edges.length];
+    for (int node = 0; node < mass.length; node++) {
+      shares[node] = degrees[node] > 0 ? mass[node] / degrees[node] : 0;
+    }
+    float[] next = new float[mass.length];
+    for (int node = 0; node < edges.length; node += ROWS_AT_ONCE) {
+      spread(shares, node, next);
+    }
+    return next;
+  }
+
+  private void spread(float[] shares, int node, float[] next) {
+    float[] a = edges[node];
+    float[] b = edges[node + 1];
+    float[] c = edges[node + 2];
+    float shareA = shares[node];
+    float shareB = shares[node + 1];
+    float shareC = shares[node + 2];
+    for (int i = 0; i < next.length; i++) {
+      next[i] += shareA * a[i] + shareB * b[i] + shareC * c[i];
+    }
+  }
+
+  /** The edges are symmetric, so adding up their rows gives the sum of each. */
+  private static void join(float[] values, float own, float[] near, float[] edge, float[] degrees) {
     for (int i = 0; i < edge.length; i++) {
       edge[i] = Math.abs(values[i] - own) * near[i];
+      degrees[i] += edge[i];
     }
   }
 }

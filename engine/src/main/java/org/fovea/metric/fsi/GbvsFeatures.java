@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fovea.Picture;
-import org.fovea.image.OpenCv;
 import org.fovea.models.algebra.Vectors;
 
 /** The 24 feature maps of GBVS: intensity, four orientations and three colours, at three levels. */
@@ -27,18 +26,20 @@ final class GbvsFeatures {
           .toArray();
 
   /** The even and then the odd filter of each orientation. */
-  private static final List<float[]> GABORS =
-      IntStream.range(0, 8)
-          .mapToObj(i -> gabor((i >> 1) * Math.PI / 4, (i & 1) * Math.PI / 2))
-          .toList();
+  private static final FilterBank GABORS =
+      new FilterBank(
+          IntStream.range(0, 8)
+              .mapToObj(i -> gabor((i >> 1) * Math.PI / 4, (i & 1) * Math.PI / 2))
+              .toList());
 
   private GbvsFeatures() {}
 
   static List<Field> of(Picture picture) {
-    Field red = firstLevel(picture, 0xFF0000);
-    Field green = firstLevel(picture, 0x00FF00);
-    Field blue = firstLevel(picture, 0x0000FF);
-    Field intensity = firstLevel(picture, 0xFFFFFF);
+    HalfSize half = HalfSize.of(picture);
+    Field red = half.red();
+    Field green = half.green();
+    Field blue = half.blue();
+    Field intensity = half.intensity();
     List<Field> features = new ArrayList<>();
     for (int level = 0; level < LEVELS; level++) {
       red = reduce(red);
@@ -46,34 +47,13 @@ final class GbvsFeatures {
       blue = reduce(blue);
       intensity = reduce(intensity);
       features.add(intensity);
-      for (int i = 0; i < GABORS.size(); i += 2) {
-        features.add(orientation(intensity, GABORS.get(i), GABORS.get(i + 1)));
+      List<Field> responses = GABORS.apply(intensity);
+      for (int i = 0; i < responses.size(); i += 2) {
+        features.add(orientation(responses.get(i), responses.get(i + 1)));
       }
       features.addAll(colours(red, green, blue));
     }
     return features;
-  }
-
-  /** The half-size level of the largest of the channels that a mask lets through. */
-  private static Field firstLevel(Picture picture, int mask) {
-    int[] pixels = picture.pixels();
-    int shift = Integer.numberOfTrailingZeros(mask);
-    return Resampler.apply(
-        (y, row) -> {
-          int from = y * row.length;
-          if (Integer.bitCount(mask) == 8) {
-            for (int x = 0; x < row.length; x++) {
-              row[x] = pixels[from + x] >> shift & 255;
-            }
-          } else {
-            for (int x = 0; x < row.length; x++) {
-              int pixel = pixels[from + x];
-              row[x] = Math.max(pixel >> 16 & 255, Math.max(pixel >> 8 & 255, pixel & 255));
-            }
-          }
-        },
-        Resampler.pyramid(picture.width()),
-        Resampler.pyramid(picture.height()));
   }
 
   private static Field reduce(Field field) {
@@ -83,16 +63,16 @@ final class GbvsFeatures {
     return field.resampled(Resampler.pyramid(field.width()), Resampler.pyramid(field.height()));
   }
 
-  private static Field orientation(Field intensity, float[] even, float[] odd) {
-    float[] energy = OpenCv.correlate(intensity.values(), intensity.width(), even, GABOR_SIDE);
-    float[] other = OpenCv.correlate(intensity.values(), intensity.width(), odd, GABOR_SIDE);
+  private static Field orientation(Field even, Field odd) {
+    float[] energy = even.values();
+    float[] other = odd.values();
     for (int i = 0; i < energy.length; i++) {
       energy[i] = Math.abs(energy[i]) + Math.abs(other[i]);
     }
-    return new Field(intensity.width(), intensity.height(), energy).faded(GABOR_RADIUS);
+    return even.faded(GABOR_RADIUS);
   }
 
-  private static float[] gabor(double angle, double phase) {
+  private static Field gabor(double angle, double phase) {
     Field raw =
         Field.of(
             GABOR_SIDE,
@@ -111,7 +91,7 @@ final class GbvsFeatures {
             .orElseThrow();
     float[] taps = raw.map((x, y) -> raw.at(x, y) - mean).values();
     Vectors.scale(taps, 1 / Math.sqrt(Vectors.dot(taps, taps)));
-    return taps;
+    return new Field(GABOR_SIDE, GABOR_SIDE, taps);
   }
 
   /** Luminance and the two opponent axes of the Derrington-Krauskopf-Lennie space. */

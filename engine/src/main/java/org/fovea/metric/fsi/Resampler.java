@@ -58,7 +58,7 @@ record Resampler(int inputs, int[] first, float[][] weights, float[] totals) {
         j -> held(j, inputs));
   }
 
-  private static int held(int index, int length) {
+  static int held(int index, int length) {
     return Math.max(0, Math.min(length - 1, index));
   }
 

@@ -24,7 +24,7 @@ final class Colours {
         (first, end) -> {
           for (int y = first; y < end; y++) {
             loops.channel(
-                in.pixels(), y * in.width(), channel, 0, out.samples, out.row(y), in.width());
+                in.pixels(), y * in.width(), channel, out.samples, out.row(y), in.width());
           }
         });
     return out;

@@ -117,7 +117,7 @@ final class CpuKernels implements Kernels {
   @Override
   public double[] blockDeviations(Raster raster, BlockBasis basis) {
     Shapes.requireBlocks(raster);
-    return Projection.deviations(loops, bands.strips(), (PackedRaster) raster, basis);
+    return Projection.deviations(loops.statistics(), bands.strips(), (PackedRaster) raster, basis);
   }
 
   @Override

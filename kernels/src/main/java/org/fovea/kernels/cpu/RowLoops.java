@@ -7,9 +7,8 @@ public interface RowLoops {
   /** Gray levels of packed pixels. Reads no pixel past {@code count}. */
   void gray(int[] pixels, int from, float[] out, int to, int count);
 
-  /** A channel of packed pixels, plus {@code offset}. Reads no pixel past {@code count}. */
-  void channel(
-      int[] pixels, int from, Channel channel, float offset, float[] out, int to, int count);
+  /** A channel of packed pixels. Reads no pixel past {@code count}. */
+  void channel(int[] pixels, int from, Channel channel, float[] out, int to, int count);
 
   /** out[to + x] = Σ weights[t] · in[starts[t] + x]: any separable filter, along either axis. */
   void weightedSum(float[] in, int[] starts, float[] weights, float[] out, int to, int count);

@@ -17,10 +17,9 @@ final class ScalarRowLoops implements RowLoops {
   }
 
   @Override
-  public void channel(
-      int[] pixels, int from, Channel channel, float offset, float[] out, int to, int count) {
+  public void channel(int[] pixels, int from, Channel channel, float[] out, int to, int count) {
     for (int x = 0; x < count; x++) {
-      out[to + x] = channel.of(pixels[from + x]) + offset;
+      out[to + x] = channel.of(pixels[from + x]);
     }
   }
 

@@ -103,10 +103,21 @@ final class ScalarStatisticLoops implements StatisticLoops {
   }
 
   @Override
-  public void project(float[] blocks, float[] columns, float[] responses) {
+  public void unpackBlock(int[] pixels, int corner, int width, float[] blocks, int to) {
+    int offset = pixels[corner] >> 8 & 255;
+    for (int i = 0; i < BlockBasis.AREA; i++) {
+      int pixel = pixels[corner + i / BlockBasis.SIDE * width + i % BlockBasis.SIDE];
+      for (int channel = 0; channel < 3; channel++) {
+        blocks[to + channel * BlockBasis.AREA + i] = (pixel >> (16 - 8 * channel) & 255) - offset;
+      }
+    }
+  }
+
+  @Override
+  public void project(float[] blocks, int count, BlockBasis basis, float[] responses) {
+    float[] columns = basis.centredColumns();
     int rows = BlockBasis.ROWS;
-    Arrays.fill(responses, 0, BLOCK_GROUP * rows, 0);
-    for (int block = 0; block < BLOCK_GROUP; block++) {
+    for (int block = 0; block < count; block++) {
       for (int i = 0; i < BlockBasis.LENGTH; i++) {
         float sample = blocks[block * BlockBasis.LENGTH + i];
         for (int row = 0; row < rows; row++) {

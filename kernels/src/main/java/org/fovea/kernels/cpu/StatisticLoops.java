@@ -1,5 +1,6 @@
 package org.fovea.kernels.cpu;
 
+import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.TileStatistic;
 
 /** Loops that reduce rows to statistics, column by column. */
@@ -29,6 +30,12 @@ public interface StatisticLoops {
    */
   void tileColumns(float[] in, int from, int pitch, int side, float[] out, int count);
 
-  /** The responses, block after block, of {@link #BLOCK_GROUP} blocks to a transposed basis. */
-  void project(float[] blocks, float[] columns, float[] responses);
+  /**
+   * Lays out a block. A basis ignores a constant, so its first green is taken off to keep sums
+   * small.
+   */
+  void unpackBlock(int[] pixels, int corner, int width, float[] blocks, int to);
+
+  /** Adds each block's responses. Both arrays have room for a whole number of groups. */
+  void project(float[] blocks, int count, BlockBasis basis, float[] responses);
 }

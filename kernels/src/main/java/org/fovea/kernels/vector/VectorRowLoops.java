@@ -46,8 +46,7 @@ final class VectorRowLoops implements RowLoops {
   }
 
   @Override
-  public void channel(
-      int[] pixels, int from, Channel channel, float offset, float[] out, int to, int count) {
+  public void channel(int[] pixels, int from, Channel channel, float[] out, int to, int count) {
     int x = 0;
     for (; x <= count - FLOAT_LANES; x += FLOAT_LANES) {
       IntVector pixel = IntVector.fromArray(INTS, pixels, from + x);
@@ -61,11 +60,10 @@ final class VectorRowLoops implements RowLoops {
       red.mul(channel.red)
           .add(green.mul(channel.green))
           .add(blue.mul(channel.blue))
-          .add(offset)
           .intoArray(out, to + x);
     }
     for (; x < count; x++) {
-      out[to + x] = channel.of(pixels[from + x]) + offset;
+      out[to + x] = channel.of(pixels[from + x]);
     }
   }
 

@@ -4,20 +4,20 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fovea.kernels.vector.Lanes.FLOATS;
 import static org.fovea.kernels.vector.Lanes.FLOAT_LANES;
-import static org.fovea.kernels.vector.Lanes.INTS;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.fovea.kernels.Dictionary;
+import org.fovea.kernels.Filters;
 import org.fovea.kernels.cpu.SparseLoops;
 
 /** {@link SparseLoops} with an atom in each lane. */
 final class VectorSparseLoops implements SparseLoops {
   private static final int ATOMS = Dictionary.ATOMS;
   private static final int FREQUENCIES = Dictionary.FREQUENCIES;
-  private static final int[] INDICES = IntStream.range(0, ATOMS).toArray();
+  private static final float[] INDICES =
+      Filters.toFloats(IntStream.range(0, ATOMS).asDoubleStream().toArray());
 
   @Override
   public void correlate(
@@ -76,24 +76,36 @@ final class VectorSparseLoops implements SparseLoops {
     }
   }
 
-  /** Magnitudes are compared by their bits, which sort the same way and have a fast maximum. */
+  /** Compare and blend, since {@code max} spends several instructions on NaN and signed zeros. */
   @Override
   public int strongest(float[] correlations) {
-    IntVector largest = IntVector.zero(INTS);
-    for (int atom = 0; atom < ATOMS; atom += FLOAT_LANES) {
-      largest = largest.max(fromArray(FLOATS, correlations, atom).abs().reinterpretAsInts());
+    FloatVector x = FloatVector.zero(FLOATS);
+    FloatVector y = x;
+    FloatVector z = x;
+    for (int atom = 0; atom < ATOMS; atom += 3 * FLOAT_LANES) {
+      FloatVector nextX = fromArray(FLOATS, correlations, atom).abs();
+      FloatVector nextY = fromArray(FLOATS, correlations, atom + FLOAT_LANES).abs();
+      FloatVector nextZ = fromArray(FLOATS, correlations, atom + 2 * FLOAT_LANES).abs();
+      x = x.blend(nextX, x.lt(nextX));
+      y = y.blend(nextY, y.lt(nextY));
+      z = z.blend(nextZ, z.lt(nextZ));
     }
-    float magnitude = Float.intBitsToFloat(largest.reduceLanes(VectorOperators.MAX));
+    x = x.blend(y, x.lt(y));
+    // The bits of floats with no sign sort as the floats do.
+    float magnitude =
+        Float.intBitsToFloat(
+            x.blend(z, x.lt(z)).reinterpretAsInts().reduceLanes(VectorOperators.MAX));
     if (magnitude < Dictionary.MIN_CORRELATION) {
       return -1;
     }
-    IntVector tied = IntVector.broadcast(INTS, Float.floatToRawIntBits(magnitude * Dictionary.TIE));
-    IntVector first = IntVector.broadcast(INTS, ATOMS);
+    FloatVector tied = broadcast(FLOATS, magnitude * Dictionary.TIE);
+    FloatVector first = broadcast(FLOATS, (float) ATOMS);
     for (int atom = ATOMS - FLOAT_LANES; atom >= 0; atom -= FLOAT_LANES) {
-      IntVector bits = fromArray(FLOATS, correlations, atom).abs().reinterpretAsInts();
-      first = IntVector.fromArray(INTS, INDICES, atom).blend(first, bits.lt(tied));
+      first =
+          fromArray(FLOATS, INDICES, atom)
+              .blend(first, fromArray(FLOATS, correlations, atom).abs().lt(tied));
     }
-    return first.reduceLanes(VectorOperators.MIN);
+    return (int) Float.intBitsToFloat(first.reinterpretAsInts().reduceLanes(VectorOperators.MIN));
   }
 
   @Override

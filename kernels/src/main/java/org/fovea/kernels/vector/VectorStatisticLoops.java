@@ -4,8 +4,10 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fovea.kernels.vector.Lanes.FLOATS;
 import static org.fovea.kernels.vector.Lanes.FLOAT_LANES;
+import static org.fovea.kernels.vector.Lanes.INTS;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Filters;
@@ -21,6 +23,9 @@ import org.fovea.kernels.cpu.StatisticLoops;
 final class VectorStatisticLoops implements StatisticLoops {
   /** Adding 1.5·2²³ rounds a small float to a whole number, which is then its low bits. */
   private static final float ROUNDER = 0x1.8p23f;
+
+  private static final int AREA = BlockBasis.AREA;
+  private static final int ROWS = BlockBasis.ROWS;
 
   @Override
   public void addMoments(float[] in, int from, float[] magnitudes, float[] squares, int count) {
@@ -175,60 +180,104 @@ final class VectorStatisticLoops implements StatisticLoops {
   }
 
   @Override
-  public void project(float[] blocks, float[] columns, float[] responses) {
+  public void unpackBlock(int[] pixels, int corner, int width, float[] blocks, int to) {
+    int offset = pixels[corner] >> 8 & 255;
+    for (int i = 0; i < AREA; i += FLOAT_LANES) {
+      IntVector pixel = IntVector.fromArray(INTS, pixels, corner + (i >> 4) * width + (i & 15));
+      ((FloatVector)
+              pixel
+                  .lanewise(VectorOperators.LSHR, 16)
+                  .and(255)
+                  .sub(offset)
+                  .convert(VectorOperators.I2F, 0))
+          .intoArray(blocks, to + i);
+      ((FloatVector)
+              pixel
+                  .lanewise(VectorOperators.LSHR, 8)
+                  .and(255)
+                  .sub(offset)
+                  .convert(VectorOperators.I2F, 0))
+          .intoArray(blocks, to + AREA + i);
+      ((FloatVector) pixel.and(255).sub(offset).convert(VectorOperators.I2F, 0))
+          .intoArray(blocks, to + 2 * AREA + i);
+    }
+  }
+
+  /** One channel of a panel stays in the first-level cache while all the blocks pass by. */
+  @Override
+  public void project(float[] blocks, int count, BlockBasis basis, float[] responses) {
     for (int row = 0; row < BlockBasis.ROWS; row += 2 * FLOAT_LANES) {
-      projectRows(blocks, columns, row, responses);
+      for (int sample = 0; sample < BlockBasis.LENGTH; sample += AREA) {
+        int low = BlockBasis.panelStart(row) + sample * BlockBasis.PANEL;
+        int high = BlockBasis.panelStart(row + FLOAT_LANES) + sample * BlockBasis.PANEL;
+        for (int block = 0; block < count; block += BLOCK_GROUP) {
+          projectGroup(
+              basis.centredPanels(),
+              low,
+              high,
+              blocks,
+              block * BlockBasis.LENGTH + sample,
+              responses,
+              block * BlockBasis.ROWS + row);
+        }
+      }
     }
   }
 
   /** Two vectors of rows by six blocks: twelve sums, which still fit AVX2's sixteen registers. */
-  private static void projectRows(float[] blocks, float[] columns, int row, float[] responses) {
-    FloatVector zero = FloatVector.zero(FLOATS);
-    FloatVector low0 = zero;
-    FloatVector high0 = zero;
-    FloatVector low1 = zero;
-    FloatVector high1 = zero;
-    FloatVector low2 = zero;
-    FloatVector high2 = zero;
-    FloatVector low3 = zero;
-    FloatVector high3 = zero;
-    FloatVector low4 = zero;
-    FloatVector high4 = zero;
-    FloatVector low5 = zero;
-    FloatVector high5 = zero;
-    for (int i = 0; i < BlockBasis.LENGTH; i++) {
-      FloatVector low = fromArray(FLOATS, columns, i * BlockBasis.ROWS + row);
-      FloatVector high = fromArray(FLOATS, columns, i * BlockBasis.ROWS + row + FLOAT_LANES);
-      FloatVector sample = broadcast(FLOATS, blocks[i]);
+  private static void projectGroup(
+      float[] panels,
+      int lowStart,
+      int highStart,
+      float[] blocks,
+      int from,
+      float[] responses,
+      int to) {
+    FloatVector low0 = fromArray(FLOATS, responses, to);
+    FloatVector high0 = fromArray(FLOATS, responses, to + FLOAT_LANES);
+    FloatVector low1 = fromArray(FLOATS, responses, ROWS + to);
+    FloatVector high1 = fromArray(FLOATS, responses, ROWS + to + FLOAT_LANES);
+    FloatVector low2 = fromArray(FLOATS, responses, 2 * ROWS + to);
+    FloatVector high2 = fromArray(FLOATS, responses, 2 * ROWS + to + FLOAT_LANES);
+    FloatVector low3 = fromArray(FLOATS, responses, 3 * ROWS + to);
+    FloatVector high3 = fromArray(FLOATS, responses, 3 * ROWS + to + FLOAT_LANES);
+    FloatVector low4 = fromArray(FLOATS, responses, 4 * ROWS + to);
+    FloatVector high4 = fromArray(FLOATS, responses, 4 * ROWS + to + FLOAT_LANES);
+    FloatVector low5 = fromArray(FLOATS, responses, 5 * ROWS + to);
+    FloatVector high5 = fromArray(FLOATS, responses, 5 * ROWS + to + FLOAT_LANES);
+    for (int i = 0; i < AREA; i++) {
+      FloatVector low = fromArray(FLOATS, panels, lowStart + i * BlockBasis.PANEL);
+      FloatVector high = fromArray(FLOATS, panels, highStart + i * BlockBasis.PANEL);
+      FloatVector sample = broadcast(FLOATS, blocks[from + i]);
       low0 = low.fma(sample, low0);
       high0 = high.fma(sample, high0);
-      sample = broadcast(FLOATS, blocks[BlockBasis.LENGTH + i]);
+      sample = broadcast(FLOATS, blocks[BlockBasis.LENGTH + from + i]);
       low1 = low.fma(sample, low1);
       high1 = high.fma(sample, high1);
-      sample = broadcast(FLOATS, blocks[2 * BlockBasis.LENGTH + i]);
+      sample = broadcast(FLOATS, blocks[2 * BlockBasis.LENGTH + from + i]);
       low2 = low.fma(sample, low2);
       high2 = high.fma(sample, high2);
-      sample = broadcast(FLOATS, blocks[3 * BlockBasis.LENGTH + i]);
+      sample = broadcast(FLOATS, blocks[3 * BlockBasis.LENGTH + from + i]);
       low3 = low.fma(sample, low3);
       high3 = high.fma(sample, high3);
-      sample = broadcast(FLOATS, blocks[4 * BlockBasis.LENGTH + i]);
+      sample = broadcast(FLOATS, blocks[4 * BlockBasis.LENGTH + from + i]);
       low4 = low.fma(sample, low4);
       high4 = high.fma(sample, high4);
-      sample = broadcast(FLOATS, blocks[5 * BlockBasis.LENGTH + i]);
+      sample = broadcast(FLOATS, blocks[5 * BlockBasis.LENGTH + from + i]);
       low5 = low.fma(sample, low5);
       high5 = high.fma(sample, high5);
     }
-    low0.intoArray(responses, row);
-    high0.intoArray(responses, row + FLOAT_LANES);
-    low1.intoArray(responses, BlockBasis.ROWS + row);
-    high1.intoArray(responses, BlockBasis.ROWS + row + FLOAT_LANES);
-    low2.intoArray(responses, 2 * BlockBasis.ROWS + row);
-    high2.intoArray(responses, 2 * BlockBasis.ROWS + row + FLOAT_LANES);
-    low3.intoArray(responses, 3 * BlockBasis.ROWS + row);
-    high3.intoArray(responses, 3 * BlockBasis.ROWS + row + FLOAT_LANES);
-    low4.intoArray(responses, 4 * BlockBasis.ROWS + row);
-    high4.intoArray(responses, 4 * BlockBasis.ROWS + row + FLOAT_LANES);
-    low5.intoArray(responses, 5 * BlockBasis.ROWS + row);
-    high5.intoArray(responses, 5 * BlockBasis.ROWS + row + FLOAT_LANES);
+    low0.intoArray(responses, to);
+    high0.intoArray(responses, to + FLOAT_LANES);
+    low1.intoArray(responses, ROWS + to);
+    high1.intoArray(responses, ROWS + to + FLOAT_LANES);
+    low2.intoArray(responses, 2 * ROWS + to);
+    high2.intoArray(responses, 2 * ROWS + to + FLOAT_LANES);
+    low3.intoArray(responses, 3 * ROWS + to);
+    high3.intoArray(responses, 3 * ROWS + to + FLOAT_LANES);
+    low4.intoArray(responses, 4 * ROWS + to);
+    high4.intoArray(responses, 4 * ROWS + to + FLOAT_LANES);
+    low5.intoArray(responses, 5 * ROWS + to);
+    high5.intoArray(responses, 5 * ROWS + to + FLOAT_LANES);
   }
 }
