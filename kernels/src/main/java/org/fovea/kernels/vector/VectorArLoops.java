@@ -30,19 +30,43 @@ final class VectorArLoops implements ArLoops {
     float[] columns = strip.columns;
     int in = ArStrip.partner(entering, 0);
     int out = ArStrip.partner(leaving, 0);
-    for (int x = START; x < START + PITCH; x += FLOAT_LANES) {
-      FloatVector come = fromArray(FLOATS, pixels, in + x);
-      FloatVector gone = fromArray(FLOATS, pixels, out + x).neg();
-      for (int down = 0; down < 3; down++) {
-        int inPartner = ArStrip.partner(entering + down, 0) + x;
-        int outPartner = ArStrip.partner(leaving + down, 0) + x;
-        for (int across = down == 0 ? 0 : -2; across <= 2; across++) {
-          int at = (5 * down + across) * PITCH + x;
-          FloatVector sum =
-              come.fma(
-                  fromArray(FLOATS, pixels, inPartner + across), fromArray(FLOATS, columns, at));
-          gone.fma(fromArray(FLOATS, pixels, outPartner + across), sum).intoArray(columns, at);
+    for (int down = 0; down < 3; down++) {
+      int inPartner = ArStrip.partner(entering + down, 0);
+      int outPartner = ArStrip.partner(leaving + down, 0);
+      for (int x = START; x < START + WIDTH + 8; x += FLOAT_LANES) {
+        FloatVector come = fromArray(FLOATS, pixels, in + x);
+        FloatVector gone = fromArray(FLOATS, pixels, out + x).neg();
+        int at = 5 * down * PITCH + x;
+        if (down > 0) {
+          gone.fma(
+                  fromArray(FLOATS, pixels, outPartner + x - 2),
+                  come.fma(
+                      fromArray(FLOATS, pixels, inPartner + x - 2),
+                      fromArray(FLOATS, columns, at - 2 * PITCH)))
+              .intoArray(columns, at - 2 * PITCH);
+          gone.fma(
+                  fromArray(FLOATS, pixels, outPartner + x - 1),
+                  come.fma(
+                      fromArray(FLOATS, pixels, inPartner + x - 1),
+                      fromArray(FLOATS, columns, at - PITCH)))
+              .intoArray(columns, at - PITCH);
         }
+        gone.fma(
+                fromArray(FLOATS, pixels, outPartner + x),
+                come.fma(fromArray(FLOATS, pixels, inPartner + x), fromArray(FLOATS, columns, at)))
+            .intoArray(columns, at);
+        gone.fma(
+                fromArray(FLOATS, pixels, outPartner + x + 1),
+                come.fma(
+                    fromArray(FLOATS, pixels, inPartner + x + 1),
+                    fromArray(FLOATS, columns, at + PITCH)))
+            .intoArray(columns, at + PITCH);
+        gone.fma(
+                fromArray(FLOATS, pixels, outPartner + x + 2),
+                come.fma(
+                    fromArray(FLOATS, pixels, inPartner + x + 2),
+                    fromArray(FLOATS, columns, at + 2 * PITCH)))
+            .intoArray(columns, at + 2 * PITCH);
       }
     }
   }
@@ -55,10 +79,10 @@ final class VectorArLoops implements ArLoops {
     int level = ArStrip.partner(centre, 0) + 3;
     int next = ArStrip.partner(centre + 1, 0) + 3;
     int last = ArStrip.partner(centre + 2, 0) + 3;
-    for (int x = START; x < START + WIDTH + 2; x += FLOAT_LANES) {
-      FloatVector middle = fromArray(FLOATS, pixels, level + x).neg();
-      for (int product = 0; product < ArStrip.PRODUCTS; product++) {
-        int partner = product + (product < 3 ? level : product < 8 ? next - 5 : last - 10);
+    for (int product = 0; product < ArStrip.PRODUCTS; product++) {
+      int partner = product + (product < 3 ? level : product < 8 ? next - 5 : last - 10);
+      for (int x = START; x < START + WIDTH + 2; x += FLOAT_LANES) {
+        FloatVector middle = fromArray(FLOATS, pixels, level + x).neg();
         int at = product * PITCH + x;
         middle
             .fma(fromArray(FLOATS, pixels, partner + x), fromArray(FLOATS, columns, at))
