@@ -20,6 +20,7 @@
     <module>engine</module>
     <module>bench</module>
     <module>cli</module>
+    <module>spark</module>
   </modules>
 
   <properties>
@@ -35,6 +36,7 @@
     <!-- CUDA 12, because ONNX Runtime's GPU jar links it. -->
     <cuda.version>12.9-9.10-1.5.12</cuda.version>
     <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
+    <archive.platform>${native.platform}</archive.platform>
     <jmh.version>1.37</jmh.version>
     <test.jvm.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
   </properties>
@@ -114,8 +116,9 @@
           <version>3.6.1</version>
         </plugin>
         <plugin>
-          <artifactId>maven-failsafe-plugin</artifactId>
-          <version>3.5.4</version>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.5.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -129,6 +132,7 @@
               <FOVEA_CACHE>${maven.multiModuleProjectDirectory}/target/test-cache</FOVEA_CACHE>
               <LC_ALL>C.UTF-8</LC_ALL>
               <OPENCV_LOG_LEVEL>OFF</OPENCV_LOG_LEVEL>
+              <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
             </environmentVariables>
             <properties>
               <configurationParameters>
@@ -137,6 +141,38 @@
               </configurationParameters>
             </properties>
           </configuration>
+        </plugin>
+        <plugin>
+          <!-- Tests of what a module has packaged. -->
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>${test.jvm.flags}</argLine>
+            <systemPropertyVariables>
+              <fovea.root>${maven.multiModuleProjectDirectory}</fovea.root>
+              <fovea.packaged>${packaged}</fovea.packaged>
+            </systemPropertyVariables>
+            <environmentVariables>
+              <FOVEA_CACHE>${maven.multiModuleProjectDirectory}/target/test-cache</FOVEA_CACHE>
+              <LC_ALL>C.UTF-8</LC_ALL>
+              <OPENCV_LOG_LEVEL>OFF</OPENCV_LOG_LEVEL>
+              <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+            </environmentVariables>
+            <properties>
+              <configurationParameters>
+                jqwik.database=
+                jqwik.reporting.onlyfailures=true
+              </configurationParameters>
+            </properties>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -207,10 +243,11 @@
       <id>cuda</id>
       <properties>
         <onnxruntime.artifact>onnxruntime_gpu</onnxruntime.artifact>
+        <archive.platform>${native.platform}-cuda</archive.platform>
       </properties>
     </profile>
     <profile>
-      <!-- On unless -Dquick, which the launcher passes. -->
+      <!-- Lint, sources and Javadoc. On unless -Dquick, which the launcher passes. -->
       <id>checks</id>
       <activation>
         <property>
@@ -252,6 +289,34 @@
                 </path>
               </annotationProcessorPaths>
             </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <quiet>true</quiet>
+              <doclint>reference</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <excludePackageNames>org.fovea.kernels.vector,org.fovea.bench.jmh:org.fovea.bench.jmh.*</excludePackageNames>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>

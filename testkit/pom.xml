@@ -9,6 +9,10 @@
   <artifactId>testkit</artifactId>
   <description>What the other modules' tests share. It never ships.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -13,6 +13,7 @@ import org.fovea.testkit.Golden;
 import org.fovea.testkit.Run;
 import org.fovea.testkit.StandInDriver;
 import org.fovea.testkit.TestData;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whole runs of the GPU build in a JVM of their own, with the stand-in driver or with none. */
+@Tag("gpu")
 class CudaCommandTest {
   @TempDir private Path folder;
 

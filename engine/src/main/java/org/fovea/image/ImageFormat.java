@@ -17,7 +17,7 @@ public enum ImageFormat {
   GIF("GIF8[79]a", true),
   WEBP("RIFF....WEBP", true),
   HEIF("....ftyp(....)*?(hei[cxms]|hev[cx]|mif1|msf1|avi[fs])", true),
-  JPEG_2000("....jP  |\u00FF\u004F\u00FF\u0051", true),
+  JPEG_2000("....jP  |\u00FFO\u00FFQ", true),
   // Camera raw files start like a TIFF, and text may start like the last two.
   TIFF("II[*+]\0|MM\0[*+]", false),
   BMP("BM", false),

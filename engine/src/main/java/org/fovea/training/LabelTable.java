@@ -46,7 +46,8 @@ record LabelTable(Path file, Map<Column, Integer> columns, boolean dmos, List<Li
   record Line(long number, List<String> cells) {}
 
   static LabelTable parse(Path file, String text) {
-    for (char separator : SEPARATORS.toCharArray()) {
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      char separator = SEPARATORS.charAt(i);
       CSVFormat format =
           CSVFormat.DEFAULT
               .builder()

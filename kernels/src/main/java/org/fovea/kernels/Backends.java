@@ -1,6 +1,10 @@
 package org.fovea.kernels;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.System.Logger.Level;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
@@ -82,6 +86,13 @@ public final class Backends {
 
   /** The vector back end if it runs and passes its self-check, or else the scalar one. */
   public static Backend bestCpu(Strips strips) {
+    if (lacksFma(Path.of("/proc/cpuinfo"))) {
+      System.getLogger("org.fovea")
+          .log(
+              Level.WARNING,
+              "using the slow reference code: this processor has no fused multiply-add");
+      return reference();
+    }
     try {
       requireVectorApi();
       LateVectors loops =
@@ -95,6 +106,18 @@ public final class Backends {
     } catch (BackendException e) {
       warnScalar(e);
       return CpuBackend.scalar(strips);
+    }
+  }
+
+  /** Some virtual machines hide the instruction, and Java then does each one in BigDecimal. */
+  static boolean lacksFma(Path cpuinfo) {
+    try (Stream<String> lines = Files.lines(cpuinfo)) {
+      return lines
+          .filter(line -> line.startsWith("flags") && line.contains(" sse2"))
+          .limit(1)
+          .anyMatch(line -> !line.contains(" fma"));
+    } catch (IOException | UncheckedIOException notLinux) {
+      return false;
     }
   }
 

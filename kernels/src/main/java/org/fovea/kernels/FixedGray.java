@@ -8,9 +8,9 @@ public final class FixedGray {
   public static final int BITS = 22;
   public static final int HALF = 1 << (BITS - 1);
 
-  public static final long RED = (long) (Filters.GRAY_RED * (1L << 2 * BITS));
-  public static final long GREEN = (long) (Filters.GRAY_GREEN * (1L << 2 * BITS));
-  public static final long BLUE = (long) (Filters.GRAY_BLUE * (1L << 2 * BITS));
+  public static final long RED = (long) (Filters.GRAY_RED * (1L << (2 * BITS)));
+  public static final long GREEN = (long) (Filters.GRAY_GREEN * (1L << (2 * BITS)));
+  public static final long BLUE = (long) (Filters.GRAY_BLUE * (1L << (2 * BITS)));
 
   public static final int RED_HIGH = (int) (RED >> BITS);
   public static final int GREEN_HIGH = (int) (GREEN >> BITS);

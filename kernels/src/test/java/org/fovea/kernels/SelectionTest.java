@@ -2,6 +2,9 @@ package org.fovea.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.fovea.kernels.cpu.ArLoops;
@@ -9,6 +12,7 @@ import org.fovea.kernels.cpu.CpuBackend;
 import org.fovea.kernels.cpu.Loops;
 import org.fovea.kernels.vector.VectorProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SelectionTest {
   private final List<BackendException> warnings = new ArrayList<>();
@@ -42,5 +46,15 @@ class SelectionTest {
     assertThat(loops.apply(Integer.MAX_VALUE)).isSameAs(scalar);
     assertThat(loops.name()).isEqualTo("scalar");
     assertThat(warnings).singleElement().asString().contains("failed its self-check: AR");
+  }
+
+  @Test
+  void onlyAnX86WithoutFmaIsTakenToLackIt(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("cpuinfo");
+    assertThat(Backends.lacksFma(file)).isFalse();
+    assertThat(Backends.lacksFma(Files.writeString(file, "Features\t: fp asimd\n"))).isFalse();
+    assertThat(Backends.lacksFma(Files.writeString(file, "flags\t: fpu sse2 fma avx2\n")))
+        .isFalse();
+    assertThat(Backends.lacksFma(Files.writeString(file, "flags\t: fpu sse2\n"))).isTrue();
   }
 }

@@ -54,14 +54,17 @@ public final class Table {
     Object value = row.cells().get(name);
     if (value instanceof List<?> items) {
       return items.stream()
-          .map(item -> item instanceof Row inner ? segment(inner) : String.valueOf(item))
+          .map(item -> item instanceof Row inner ? item(inner) : String.valueOf(item))
           .collect(Collectors.joining("; "));
     }
     return value instanceof Row inner ? pairs(inner) : printable(row.text(name));
   }
 
-  private static String segment(Row row) {
-    return row.text("kind") + " " + row.text("start") + "-" + row.text("end");
+  private static String item(Row row) {
+    boolean segment = row.cells().containsKey("start");
+    return segment
+        ? row.text("kind") + " " + row.text("start") + "-" + row.text("end")
+        : pairs(row);
   }
 
   private static String pairs(Row row) {

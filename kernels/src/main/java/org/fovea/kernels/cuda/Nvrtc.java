@@ -54,7 +54,11 @@ final class Nvrtc {
   static byte[] compile(String file, int architecture) {
     int target = nearest(architecture);
     // NVRTC's own cache would double ours, and goes through the driver's undocumented tables.
-String[] options = {"--gpu-architecture=" + (target == architecture ? "sm_" : "compute_") + target, "--std=c++17", "--no-cache"};
+    String[] options = {
+      "--gpu-architecture=" + (target == architecture ? "sm_" : "compute_") + target,
+      "--std=c++17",
+      "--no-cache"
+    };
     _nvrtcProgram program = new _nvrtcProgram();
     try (BytePointer source = new BytePointer(source(file), UTF_8);
         BytePointer name = new BytePointer(file)) {

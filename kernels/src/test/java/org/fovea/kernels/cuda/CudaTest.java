@@ -30,6 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The unchanged host code, bindings and NVRTC, on the stand-in driver. */
+@org.junit.jupiter.api.Tag("gpu")
+@net.jqwik.api.Tag("gpu")
 class CudaTest extends BackendContract {
   private static final Path CACHE = TestData.project("target/test-cache/cuda");
   private static Backend cuda;

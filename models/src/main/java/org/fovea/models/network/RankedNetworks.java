@@ -135,7 +135,7 @@ public record RankedNetworks(
     SplittableRandom random = new SplittableRandom(mask);
     // Drawing places, with repeats, is much faster than a coin for every input.
     for (long left = Math.round(-Math.log(1 - dropout) * kept.length); left > 0; left--) {
-      kept[(int) ((random.nextLong() >>> 32) * kept.length >>> 32)] = 0;
+      kept[(int) (((random.nextLong() >>> 32) * kept.length) >>> 32)] = 0;
     }
     return kept;
   }

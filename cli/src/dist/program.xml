@@ -1,6 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
-  <id>dist</id>
+<component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
   <fileSets>
     <fileSet>
       <directory>src/dist/bin</directory>
@@ -28,5 +27,4 @@
       <fileMode>0644</fileMode>
     </dependencySet>
   </dependencySets>
-  <includeBaseDirectory>false</includeBaseDirectory>
-</assembly>
+</component>

@@ -1,0 +1,103 @@
+package org.fovea.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.fovea.testkit.Footage;
+import org.fovea.testkit.Footage.Shot;
+import org.fovea.testkit.Run;
+import org.fovea.testkit.TestData;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The archive that the build made, unpacked under a path with a space. */
+class ArchiveIT {
+  @TempDir private static Path folder;
+  private static Path home;
+  private static Map<String, String> environment;
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    home = Files.createDirectory(folder.resolve("my tools"));
+    Run.checked(
+        TestData.program("tar"),
+        "-xzf",
+        System.getProperty("fovea.packaged"),
+        "-C",
+        home,
+        "--strip-components=1");
+    environment =
+        Map.of(
+            "LC_ALL",
+            "C",
+            "JAVA_HOME",
+            System.getProperty("java.home"),
+            "FOVEA_CACHE",
+            folder.resolve("cache").toString());
+  }
+
+  @Test
+  void itScoresAndScreensThroughALinkUnderTheCLocale() throws IOException {
+    Path link = Files.createSymbolicLink(folder.resolve("fovea"), home.resolve("bin/fovea"));
+    Path photo = Files.copy(home.resolve("samples/1-sharp.png"), folder.resolve("写真, 1.png"));
+    Run score = Run.of(environment, link, "score", photo);
+    assertThat(score.out()).as(score.err()).contains("写真, 1.png", "vector", "ok");
+    Path clip =
+        new Footage().then(Shot.MOVING, 0.4).then(Shot.BLACK, 0.6).saveAs(folder.resolve("a.y4m"));
+    assertThat(Run.of(environment, link, "screen", clip).out()).contains("black 0.400-1.000");
+  }
+
+  @Test
+  void itsNoticesNameEveryLibrary() throws IOException {
+    String notices = Files.readString(home.resolve("THIRD-PARTY-NOTICES.md"));
+    assertThat(
+            Stream.of(home.resolve("lib").toFile().list())
+                .filter(name -> name.endsWith(".jar"))
+                .map(name -> name.replaceFirst("(-\\d.*)?\\.jar", "")))
+        .filteredOn(name -> !name.matches("fovea|kernels|models|engine|bench"))
+        .isNotEmpty()
+        .allMatch(name -> notices.contains("`" + name + "`"));
+  }
+
+  @Test
+  void itsCompletionKnowsTheCommandsAndTheirFlags() throws IOException {
+    String script =
+        "source \"$0\"; COMP_WORDS=(fovea screen --fr); COMP_CWORD=2; COMP_LINE='fovea screen --fr'; _complete_fovea; echo \"${COMPREPLY[@]}\"";
+    assertThat(
+            Run.checked(
+                TestData.program("bash"), "-c", script, home.resolve("completion/fovea.bash")))
+        .isEqualTo("--frames\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theReadmesJavaExampleRunsWithAndWithoutTheVectorFlag(boolean vectors) throws IOException {
+    Matcher example =
+        Pattern.compile("(?s)```java\n(.*?)```")
+            .matcher(Files.readString(home.resolve("README.md")));
+    assertThat(example.find()).isTrue();
+    Run run =
+        Run.of(
+            environment,
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            vectors ? List.of("--add-modules=jdk.incubator.vector") : List.of(),
+            "-cp",
+            home.resolve("lib") + "/*",
+            Files.writeString(folder.resolve("Example.java"), example.group(1)),
+            home.resolve("samples/1-sharp.png"));
+    assertThat(run.out()).as(run.err()).matches("[67]\\d\\.\\d+\n");
+    assertThat(
+            run.err().lines().filter(line -> line.contains("--add-modules jdk.incubator.vector")))
+        .hasSize(vectors ? 0 : 1);
+  }
+}
