@@ -66,6 +66,7 @@
             </goals>
             <configuration>
               <outputFile>${packaged}</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <!-- Spark's own copies of these come first on its class path. -->
               <relocations>
                 <relocation>

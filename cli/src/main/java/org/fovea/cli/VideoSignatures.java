@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.fovea.FoveaException;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
@@ -16,6 +17,7 @@ import org.fovea.text.Rows;
 import org.fovea.video.Monitoring;
 import org.fovea.video.Signing;
 import org.fovea.video.VideoSignature;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code signature} and {@code compare} do when they are given video. */
 record VideoSignatures(Terminal terminal, LocalEngine engine, OutputFlags output) {
@@ -23,28 +25,34 @@ record VideoSignatures(Terminal terminal, LocalEngine engine, OutputFlags output
   int sign(Source video, FsiOptions options) {
     output.file().ifPresent(OutputFlags::checked);
     terminal.begin("frames of " + video.name(), 0);
-    // The file is opened at the first frame, so that a bad video does not wipe an earlier one.
-    RowWriter[] opened = new RowWriter[1];
     String error;
-    try {
-      error =
-          Signing.write(
-              engine,
-              video,
-              options,
-              line -> {
-                opened[0] = opened[0] == null ? output.open(terminal, 0) : opened[0];
-                opened[0].write(line);
-                terminal.step();
-              });
-    } finally {
-      Optional.ofNullable(opened[0]).ifPresent(RowWriter::close);
+    try (LateOutput file = new LateOutput()) {
+      error = Signing.write(engine, video, options, file);
     }
     terminal.clear();
     if (!error.isEmpty()) {
       terminal.say(error);
     }
     return error.isEmpty() ? ExitCode.OK : ExitCode.SOME_NOT_SCORED;
+  }
+
+  /** Opens the output at its first line, so that a bad video does not wipe an earlier file. */
+  private final class LateOutput implements Consumer<String>, AutoCloseable {
+    private @Nullable RowWriter writer;
+
+    @Override
+    public void accept(String line) {
+      if (writer == null) {
+        writer = output.open(terminal, 0);
+      }
+      writer.write(line);
+      terminal.step();
+    }
+
+    @Override
+    public void close() {
+      Optional.ofNullable(writer).ifPresent(RowWriter::close);
+    }
   }
 
   /** The signatures of an original, from their file or from the video itself. */

@@ -8,7 +8,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 import org.fovea.image.Natives;
 
 /** Loads FFmpeg quietly, and puts its error codes into words. */
-public final class Ffmpeg {
+final class Ffmpeg {
   static {
     Natives.configure();
     av_log_set_level(AV_LOG_QUIET);
@@ -17,9 +17,9 @@ public final class Ffmpeg {
   private Ffmpeg() {}
 
   /** Makes sure that the class is initialised. */
-  public static void load() {}
+  static void load() {}
 
-  public static String describe(int code) {
+  static String describe(int code) {
     byte[] text = new byte[128];
     av_strerror(code, text, text.length);
     return new String(text, UTF_8).split("\0", 2)[0];

@@ -91,7 +91,7 @@ public final class FrameConverter implements AutoCloseable {
   }
 
   /** A picture as an encoder takes it: 4:2:0, limited range, BT.601. The caller frees the frame. */
-  public static AVFrame toYuv(Picture picture) {
+  static AVFrame toYuv(Picture picture) {
     int width = picture.width();
     int height = picture.height();
     AVFrame frame = av_frame_alloc().width(width).height(height).format(AV_PIX_FMT_YUV420P).pts(0);

@@ -24,7 +24,7 @@ public final class StageClock {
   }
 
   /** Charges a stretch that lies inside another stage's time. */
-  public void chargeInner(Stage stage, long elapsed) {
+  void chargeInner(Stage stage, long elapsed) {
     nanos[stage.ordinal()] += elapsed;
     mark += elapsed;
   }

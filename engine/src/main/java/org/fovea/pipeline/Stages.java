@@ -139,7 +139,7 @@ public final class Stages implements AutoCloseable {
   }
 
   /** Says that something other than the kernels, such as ONNX Runtime, made the last features. */
-  public void producedBy(String name) {
+  void producedBy(String name) {
     producer = name;
   }
 

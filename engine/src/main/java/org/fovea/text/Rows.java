@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of result rows, which scripts rely on. */
 public final class Rows {
-  public static final int SCORE_DECIMALS = 4;
+  private static final int SCORE_DECIMALS = 4;
   public static final int TIME_DECIMALS = 3;
   private static final int SIGNATURE_DECIMALS = 6;
 

@@ -48,7 +48,13 @@ public final class Monitoring {
 
   private Row run(LocalEngine engine, Source copy) {
     Signing signing =
-        new Signing(engine, original.options(), original.width(), original.height(), this::pair);
+        new Signing(
+            engine,
+            original.options(),
+            original.width(),
+            original.height(),
+            this::pair,
+            (width, height) -> {});
     VideoPass.Outcome outcome = signing.run(copy);
     boolean any = distances.getCount() > 0;
     String error = signing.error(copy, outcome);

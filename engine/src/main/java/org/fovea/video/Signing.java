@@ -1,6 +1,7 @@
 package org.fovea.video;
 
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.fovea.FsiOptions;
 import org.fovea.Picture;
@@ -25,6 +26,9 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   private final Task<Double> task;
   private final Sink sink;
 
+  /** Told the size, just before the first signature. */
+  private final BiConsumer<Integer, Integer> sized;
+
   /** Unless it is given, the first frame sets it before any is measured. */
   private int width;
 
@@ -32,7 +36,14 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   private long signed;
   private String backend;
 
-  Signing(LocalEngine engine, FsiOptions options, int width, int height, Sink sink) {
+  Signing(
+      LocalEngine engine,
+      FsiOptions options,
+      int width,
+      int height,
+      Sink sink,
+      BiConsumer<Integer, Integer> sized) {
+    this.sized = sized;
     this.engine = engine;
     this.width = width;
     this.height = height;
@@ -48,20 +59,15 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
    */
   public static String write(
       LocalEngine engine, Source source, FsiOptions options, Consumer<String> text) {
-    Signing[] self = new Signing[1];
-    self[0] =
+    Signing signing =
         new Signing(
             engine,
             options,
             0,
             0,
-            (moment, signature) ->
-                text.accept(
-                    (self[0].signed == 0
-                            ? VideoSignature.header(options, self[0].width, self[0].height)
-                            : "")
-                        + VideoSignature.line(moment.time(), signature)));
-    return self[0].error(source, self[0].run(source));
+            (moment, signature) -> text.accept(VideoSignature.line(moment.time(), signature)),
+            (width, height) -> text.accept(VideoSignature.header(options, width, height)));
+    return signing.error(source, signing.run(source));
   }
 
   VideoPass.Outcome run(Source source) {
@@ -100,10 +106,12 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   @Override
   public void accept(Moment moment, Result<Double> result, boolean damaged) {
     if (result.status() != Status.TOO_SMALL) {
+      if (signed++ == 0) {
+        sized.accept(width, height);
+      }
       // A flat frame leaves no residual, so its entropy is 0.
       sink.accept(moment, result.value().orElse(0.0));
       backend = result.backend();
-      signed++;
     }
   }
 }

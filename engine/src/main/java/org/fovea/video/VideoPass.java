@@ -19,7 +19,7 @@ import org.fovea.text.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a video: the caller decodes, the workers measure, and results come in order. */
-public final class VideoPass<T> {
+final class VideoPass<T> {
   /** A frame in the queue, and the planes of one being measured. */
   private static final int BYTES_PER_PIXEL = 32;
 
@@ -47,7 +47,7 @@ public final class VideoPass<T> {
    * @param end when the last frame is gone
    * @param problem why it stopped early, or what is damaged
    */
-  public record Outcome(
+  record Outcome(
       long frames,
       int width,
       int height,
@@ -59,7 +59,7 @@ public final class VideoPass<T> {
       return frames == 0 ? problem.orElseThrow().status() : otherwise;
     }
 
-    public String error(String name) {
+    String error(String name) {
       return problem.map(e -> e.about(name)).orElse("");
     }
   }

@@ -16,7 +16,6 @@ import org.fovea.models.backbone.BackboneSession;
 import org.fovea.models.network.RankedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.models.regression.SvrSearch;
 import org.fovea.pipeline.Networks;
 import org.fovea.pipeline.Stages;
 
@@ -48,12 +47,7 @@ public final class Dense implements Method {
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
-    return new Fit(
-        settings,
-        settings.learner() == Learner.SVR
-            ? SvrSearch.fit(samples, Scaling.Compression.ROOT, seed)
-            : NETWORKS.fit(samples, seed),
-        0);
+    return Fit.networkOrSvr(settings, samples, seed, NETWORKS::fit, Scaling.Compression.ROOT);
   }
 
   private record Features(Networks networks, Networks.Cut cut, int[] channels)

@@ -10,7 +10,6 @@ import org.fovea.metric.Settings;
 import org.fovea.models.network.RankedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.models.regression.SvrSearch;
 import org.fovea.pipeline.Networks;
 
 /** The default metric: cheap local statistics at four scales, pooled by rank. */
@@ -43,11 +42,6 @@ public final class Fused implements Method {
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
-    return new Fit(
-        settings,
-        settings.learner() == Learner.SVR
-            ? SvrSearch.fit(samples, Scaling.Compression.NONE, seed)
-            : NETWORKS.fit(samples, seed),
-        0);
+    return Fit.networkOrSvr(settings, samples, seed, NETWORKS::fit, Scaling.Compression.NONE);
   }
 }

@@ -97,7 +97,7 @@ public final class TileMaps {
   }
 
   /** log₂ of a positive number, exact at powers of two and straight between: a float's own bits. */
-  public static float log2(float value) {
+  static float log2(float value) {
     return (Float.floatToRawIntBits(value) - Float.floatToRawIntBits(1)) * 0x1p-23f;
   }
 }

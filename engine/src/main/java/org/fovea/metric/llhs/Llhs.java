@@ -9,7 +9,6 @@ import org.fovea.metric.Settings;
 import org.fovea.models.network.StackedAutoencoder;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.models.regression.SvrSearch;
 import org.fovea.pipeline.Networks;
 
 /** The low- and high-level statistics of Liu, Gu, Wang, Zhao and Gao. */
@@ -31,11 +30,7 @@ public final class Llhs implements Method {
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
-    return new Fit(
-        settings,
-        settings.learner() == Learner.SVR
-            ? SvrSearch.fit(samples, Scaling.Compression.ROOT, seed)
-            : StackedAutoencoder.fit(samples, seed),
-        0);
+    return Fit.networkOrSvr(
+        settings, samples, seed, StackedAutoencoder::fit, Scaling.Compression.ROOT);
   }
 }

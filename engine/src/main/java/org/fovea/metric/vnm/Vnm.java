@@ -12,7 +12,6 @@ import org.fovea.metric.Settings;
 import org.fovea.models.network.BoostedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.models.regression.SvrSearch;
 import org.fovea.pipeline.Networks;
 import org.fovea.pipeline.Stages;
 
@@ -35,12 +34,7 @@ public final class Vnm implements Method {
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
-    return new Fit(
-        settings,
-        settings.learner() == Learner.SVR
-            ? SvrSearch.fit(samples, Scaling.Compression.LOG, seed)
-            : BoostedNetworks.fit(samples, seed),
-        0);
+    return Fit.networkOrSvr(settings, samples, seed, BoostedNetworks::fit, Scaling.Compression.LOG);
   }
 
   private record Features(BlockBasis basis) implements Extractor {

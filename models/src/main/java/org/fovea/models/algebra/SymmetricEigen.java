@@ -5,9 +5,9 @@ import org.bytedeco.openblas.global.openblas;
 import org.fovea.models.ModelException;
 
 /** The eigenvalues of a symmetric matrix, largest first, and an eigenvector in each row. */
-public record SymmetricEigen(double[] values, Matrix vectors) {
+record SymmetricEigen(double[] values, Matrix vectors) {
   /** Keeps the {@code count} largest. */
-  public static SymmetricEigen of(Matrix matrix, int count) {
+  static SymmetricEigen of(Matrix matrix, int count) {
     int n = matrix.rows();
     double[] work = new double[n * n];
     Arrays.setAll(work, i -> matrix.values()[i]);

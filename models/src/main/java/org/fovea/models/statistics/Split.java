@@ -27,7 +27,7 @@ public record Split(int[] train, int[] test) {
         .toList();
   }
 
-  public static int countGroups(int[] groups) {
+  static int countGroups(int[] groups) {
     return (int) Arrays.stream(groups).distinct().count();
   }
 
