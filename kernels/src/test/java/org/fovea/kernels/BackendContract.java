@@ -119,7 +119,7 @@ public abstract class BackendContract {
     }
   }
 
-  private void agrees(TestPicture picture) {
+  protected void agrees(TestPicture picture) {
     for (KernelProbe probe : KernelProbe.values()) {
       if (Math.min(picture.width(), picture.height()) >= probe.minimumSide) {
         assertThat(probe.error(probe.run(REFERENCE, picture), probe.run(backend(), picture)))

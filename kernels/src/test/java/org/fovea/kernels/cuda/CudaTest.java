@@ -64,6 +64,15 @@ class CudaTest extends BackendContract {
     }
   }
 
+  /** The pool rounds most blocks up, and the driver cannot see an overrun into that slack. */
+  @Test
+  void kernelsStayInsideBlocksThatHaveNoSlack() {
+    long bytes = 48 * 20 * Float.BYTES;
+    assertThat(MemoryPool.rounded(bytes)).isEqualTo(bytes);
+    agrees(TestPicture.leaves(48, 20, 1));
+    agrees(TestPicture.leaves(20, 48, 1));
+  }
+
   @Test
   void picturesLargerThanTheStagingBufferGoInPieces() {
     TestPicture picture = Scene.NOISE.picture(2000, 1300, 1);
