@@ -66,11 +66,13 @@ class ScoreTest {
         assertThat(row.get("score").isNull()).isTrue();
       } else {
         assertThat(row.get("status").asText()).as(line).isEqualTo("ok");
+        // On so small a picture llhs jitters with any change; see docs/limits.md.
+        double close = metric.equals("llhs") ? 10 : 5;
         assertThat(row.get("score").asDouble())
             .as(line)
             .isCloseTo(
                 rows.get(cells[2]).get("score").asDouble(),
-                within(cells[1].equals("same") ? 0 : 5.0));
+                within(cells[1].equals("same") ? 0 : close));
       }
     }
   }
