@@ -45,7 +45,9 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>${onnxruntime.artifact}</artifactId>
-      <version>1.29.0</version>
+      <!-- From 1.29 it reports to Microsoft unless an environment variable says not to, which a
+           library cannot set, and that code crashes a JVM that has a long command line. -->
+      <version>1.28.0</version>
     </dependency>
     <dependency>
       <groupId>org.tribuo</groupId>
