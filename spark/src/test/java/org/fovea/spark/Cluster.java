@@ -159,5 +159,7 @@ final class Cluster implements AutoCloseable {
             .toList();
     all.forEach(ProcessHandle::destroyForcibly);
     processes.forEach(process -> process.onExit().join());
+    // JUnit would warn of every link that it has to delete itself.
+    Stream.of(home.resolve("jars").toFile().listFiles()).forEach(File::delete);
   }
 }

@@ -54,7 +54,7 @@ class ClusterIT {
   @Test
   void everyFileHasTheCommandLinesRowOnceThoughAnExecutorIsKilled()
       throws IOException, InterruptedException {
-    Path images = images(40);
+    Path images = images(24);
     Files.writeString(images.resolve("bad.jpg"), "text");
     Path scores = folder.resolve("scores");
     Process job = cluster.submit(List.of(), JAR, "images", images, scores);

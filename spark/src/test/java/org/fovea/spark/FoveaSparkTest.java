@@ -16,6 +16,7 @@ import org.fovea.EngineOptions;
 import org.fovea.Metric;
 import org.fovea.Model;
 import org.fovea.ScreenOptions;
+import org.fovea.models.backbone.ResNet50;
 import org.fovea.testkit.Footage;
 import org.fovea.testkit.Footage.Shot;
 import org.fovea.testkit.TestData;
@@ -113,6 +114,22 @@ class FoveaSparkTest {
     assertThat(rows.get(0).<String>getAs("status")).isEqualTo("ok");
     assertThat(rows.get(1).<String>getAs("error"))
         .startsWith("viewfs://test/photos/bad.jpg: it is not an image");
+  }
+
+  @Test
+  void aDescribedBackboneIsSentWithItsDescription(@TempDir Path own) throws IOException {
+    ResNet50.install(TestData.resNetPackage(), own);
+    Path description =
+        Files.writeString(
+            own.resolve("net.properties"),
+            "onnx = resnet50.onnx\nlayers = res4f\nchannels = bgr\nmean = 103.939, 116.779, 123.68");
+    Path photo = TestData.project("samples/3-blocky.jpg");
+    FoveaSpark fovea =
+        FoveaSpark.on(SPARK)
+            .withModel(Model.shipped(Metric.DENSE))
+            .withOptions(EngineOptions.defaults().withBackbone(description));
+    CommandLine.agreesWith(
+        fovea.score(paths(photo.toString())), "score", "-m", "dense", "--cache", own, photo);
   }
 
   @Test
