@@ -151,7 +151,8 @@ class TrainingTest {
             "--backbone",
             backbone,
             "--labels",
-            Cli.ratedSet(folder, "mos", 1),
+            // So crude a network does not carry over to other scenes.
+            Cli.ratedSet(folder, "mos", 99),
             "-o",
             model);
     assertThat(training.exitCode()).as(training.err()).isZero();
