@@ -64,25 +64,15 @@ final class Degradation {
     Scratch scratch = Scratch.local();
     int radius = taps.length / 2;
     int width = v.width() - 2 * radius;
-    float[] line = scratch.floats(0, v.width());
+    float[] columns = scratch.floats(0, 5 * v.pitch);
     float[] moments = scratch.floats(1, 5 * v.pitch);
     float[] sums = scratch.zeros(2, width);
-    int[] across = scratch.starts(0, taps.length, 0, 1);
     for (int y = first; y < end; y++) {
       int[] downU = scratch.starts(1, taps.length, u.row(y + radius) + radius, u.pitch);
       int[] downV = scratch.starts(2, taps.length, v.row(y), v.pitch);
-      for (int moment = 0; moment < 5; moment++) {
-        switch (moment) {
-          case 0 -> rows.weightedSum(u.samples, downU, taps, line, 0, v.width());
-          case 1 -> rows.weightedSum(v.samples, downV, taps, line, 0, v.width());
-          case 2 ->
-              rows.weightedProducts(u.samples, downU, u.samples, downU, taps, line, v.width());
-          case 3 ->
-              rows.weightedProducts(v.samples, downV, v.samples, downV, taps, line, v.width());
-          default ->
-              rows.weightedProducts(u.samples, downU, v.samples, downV, taps, line, v.width());
-        }
-        rows.weightedSum(line, across, taps, moments, moment * v.pitch, width);
+      rows.pairMoments(u.samples, downU, v.samples, downV, taps, columns, v.pitch);
+      for (int at = 0; at < 5 * v.pitch; at += v.pitch) {
+        rows.weightedSum(columns, scratch.starts(0, taps.length, at, 1), taps, moments, at, width);
       }
       loops.statistics().addSimilarity(moments, v.pitch, sums, width);
     }

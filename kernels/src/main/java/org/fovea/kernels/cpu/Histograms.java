@@ -11,6 +11,9 @@ final class Histograms {
   /** A neighbour histogram with a bin at each end for what falls outside. */
   private static final int SLOTS = Neighbour.BINS + 2;
 
+  /** The counts of two neighbours' slots together. */
+  private static final int JOINT = SLOTS * SLOTS;
+
   private Histograms() {}
 
   static int[] residuals(Bands bands, FloatPlane gray, FloatPlane prediction, Binning binning) {
@@ -39,11 +42,18 @@ final class Histograms {
           float[] ones = scratch.floats(0, z.width());
           Arrays.fill(ones, 0, z.width(), 1);
           int[] bins = scratch.ints(0, NEIGHBOURS.length * z.pitch);
-          int[] counts = scratch.ints(1, NEIGHBOURS.length * SLOTS);
+          int[] joint = scratch.ints(1, 2 * JOINT);
+          int[] counts = scratch.ints(2, NEIGHBOURS.length * SLOTS);
+          Arrays.fill(joint, 0, 2 * JOINT, 0);
           Arrays.fill(counts, 0, NEIGHBOURS.length * SLOTS, 0);
           for (int y = first; y < end; y++) {
             binRow(loops, z, y, ones, bins);
-            count(bins, z.pitch, z.width(), counts);
+            count(bins, z.pitch, z.width(), counts, joint);
+          }
+          for (int i = 0; i < 2 * JOINT; i++) {
+            int pair = (1 + i / JOINT * 2) * SLOTS;
+            counts[pair + i % JOINT / SLOTS] += joint[i];
+            counts[pair + SLOTS + i % SLOTS] += joint[i];
           }
           for (int n = 0; n < NEIGHBOURS.length; n++) {
             Bands.addCounts(counts, n * SLOTS + 1, total, n * Neighbour.BINS, Neighbour.BINS);
@@ -70,14 +80,12 @@ final class Histograms {
     }
   }
 
-  /** All five histograms in one loop, so that repeats of a bin do not wait for each other. */
-  private static void count(int[] bins, int pitch, int width, int[] counts) {
+  /** The four products are counted in pairs, since each count costs a load and a store. */
+  private static void count(int[] bins, int pitch, int width, int[] counts, int[] joint) {
     for (int x = 0; x < width; x++) {
       counts[bins[x]]++;
-      counts[SLOTS + bins[pitch + x]]++;
-      counts[2 * SLOTS + bins[2 * pitch + x]]++;
-      counts[3 * SLOTS + bins[3 * pitch + x]]++;
-      counts[4 * SLOTS + bins[4 * pitch + x]]++;
+      joint[bins[pitch + x] * SLOTS + bins[2 * pitch + x]]++;
+      joint[JOINT + bins[3 * pitch + x] * SLOTS + bins[4 * pitch + x]]++;
     }
   }
 }

@@ -28,6 +28,8 @@ final class Mscn {
               starts[t] = in.row(source >= 0 && source < height ? source : height);
             }
             loops.columnMoments(in.samples, starts, TAPS, means, variances, width);
+            Arrays.fill(means, 0, RADIUS, 0);
+            Arrays.fill(variances, 0, RADIUS, 0);
             Arrays.fill(means, RADIUS + width, 2 * RADIUS + width, 0);
             Arrays.fill(variances, RADIUS + width, 2 * RADIUS + width, 0);
             loops.normalise(in.samples, means, variances, TAPS, out.samples, in.row(y), width);

@@ -13,9 +13,12 @@ public interface RowLoops {
   /** out[to + x] = Σ weights[t] · in[starts[t] + x]: any separable filter, along either axis. */
   void weightedSum(float[] in, int[] starts, float[] weights, float[] out, int to, int count);
 
-  /** out[x] = Σ weights[t] · a[startsA[t] + x] · b[startsB[t] + x]. */
-  void weightedProducts(
-      float[] a, int[] startsA, float[] b, int[] startsB, float[] weights, float[] out, int count);
+  /**
+   * The weighted sums of U, V, U², V² and UV down the rows that start at {@code startsU} and {@code
+   * startsV}, as five rows {@code pitch} apart.
+   */
+  void pairMoments(
+      float[] u, int[] startsU, float[] v, int[] startsV, float[] weights, float[] out, int pitch);
 
   /**
    * The weighted mean of seven rows, and their variance about it, written from index 3 on. Taking
@@ -26,6 +29,7 @@ public interface RowLoops {
 
   /**
    * Pools seven neighbouring {@link #columnMoments} and normalises the row at {@code at} by them.
+   * It may overwrite them.
    */
   void normalise(
       float[] in,

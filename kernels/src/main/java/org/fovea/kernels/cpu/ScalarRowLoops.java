@@ -37,12 +37,19 @@ final class ScalarRowLoops implements RowLoops {
   }
 
   @Override
-  public void weightedProducts(
-      float[] a, int[] startsA, float[] b, int[] startsB, float[] weights, float[] out, int count) {
-    Arrays.fill(out, 0, count, 0);
+  public void pairMoments(
+      float[] u, int[] startsU, float[] v, int[] startsV, float[] weights, float[] out, int pitch) {
+    Arrays.fill(out, 0, 5 * pitch, 0);
     for (int t = 0; t < weights.length; t++) {
-      for (int x = 0; x < count; x++) {
-        out[x] = Math.fma(a[startsA[t] + x] * b[startsB[t] + x], weights[t], out[x]);
+      float weight = weights[t];
+      for (int x = 0; x < pitch; x++) {
+        float a = u[startsU[t] + x];
+        float b = v[startsV[t] + x];
+        out[x] = Math.fma(a, weight, out[x]);
+        out[pitch + x] = Math.fma(b, weight, out[pitch + x]);
+        out[2 * pitch + x] = Math.fma(a * a, weight, out[2 * pitch + x]);
+        out[3 * pitch + x] = Math.fma(b * b, weight, out[3 * pitch + x]);
+        out[4 * pitch + x] = Math.fma(a * b, weight, out[4 * pitch + x]);
       }
     }
   }

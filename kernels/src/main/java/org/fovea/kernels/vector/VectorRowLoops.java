@@ -100,32 +100,67 @@ final class VectorRowLoops implements RowLoops {
   }
 
   @Override
-  public void weightedProducts(
-      float[] a, int[] startsA, float[] b, int[] startsB, float[] weights, float[] out, int count) {
-    for (int x = 0; x < count; x += FLOAT_LANES) {
-      FloatVector sum = FloatVector.zero(FLOATS);
+  public void pairMoments(
+      float[] u, int[] startsU, float[] v, int[] startsV, float[] weights, float[] out, int pitch) {
+    for (int x = 0; x < pitch; x += FLOAT_LANES) {
+      FloatVector sumU = FloatVector.zero(FLOATS);
+      FloatVector sumV = sumU;
+      FloatVector sumUu = sumU;
+      FloatVector sumVv = sumU;
+      FloatVector sumUv = sumU;
       for (int t = 0; t < weights.length; t++) {
-        FloatVector product =
-            fromArray(FLOATS, a, startsA[t] + x).mul(fromArray(FLOATS, b, startsB[t] + x));
-        sum = product.fma(broadcast(FLOATS, weights[t]), sum);
+        FloatVector weight = broadcast(FLOATS, weights[t]);
+        FloatVector a = fromArray(FLOATS, u, startsU[t] + x);
+        FloatVector b = fromArray(FLOATS, v, startsV[t] + x);
+        sumU = a.fma(weight, sumU);
+        sumV = b.fma(weight, sumV);
+        sumUu = a.mul(a).fma(weight, sumUu);
+        sumVv = b.mul(b).fma(weight, sumVv);
+        sumUv = a.mul(b).fma(weight, sumUv);
       }
-      sum.intoArray(out, x);
+      sumU.intoArray(out, x);
+      sumV.intoArray(out, pitch + x);
+      sumUu.intoArray(out, 2 * pitch + x);
+      sumVv.intoArray(out, 3 * pitch + x);
+      sumUv.intoArray(out, 4 * pitch + x);
     }
   }
 
+  /** The seven taps are symmetric. Written out, they and the bounds checks leave the loop. */
   @Override
   public void columnMoments(
       float[] in, int[] starts, float[] weights, float[] means, float[] variances, int count) {
+    FloatVector w0 = broadcast(FLOATS, weights[0]);
+    FloatVector w1 = broadcast(FLOATS, weights[1]);
+    FloatVector w2 = broadcast(FLOATS, weights[2]);
+    FloatVector w3 = broadcast(FLOATS, weights[3]);
+    int row0 = starts[0];
+    int row1 = starts[1];
+    int row2 = starts[2];
+    int row3 = starts[3];
+    int row4 = starts[4];
+    int row5 = starts[5];
+    int row6 = starts[6];
     for (int x = 0; x < count; x += FLOAT_LANES) {
-      FloatVector mean = FloatVector.zero(FLOATS);
-      for (int t = 0; t < TAPS; t++) {
-        mean = fromArray(FLOATS, in, starts[t] + x).fma(broadcast(FLOATS, weights[t]), mean);
-      }
-      FloatVector variance = FloatVector.zero(FLOATS);
-      for (int t = 0; t < TAPS; t++) {
-        FloatVector offset = fromArray(FLOATS, in, starts[t] + x).sub(mean);
-        variance = offset.mul(offset).fma(broadcast(FLOATS, weights[t]), variance);
-      }
+      FloatVector g0 = fromArray(FLOATS, in, row0 + x);
+      FloatVector g1 = fromArray(FLOATS, in, row1 + x);
+      FloatVector g2 = fromArray(FLOATS, in, row2 + x);
+      FloatVector g3 = fromArray(FLOATS, in, row3 + x);
+      FloatVector g4 = fromArray(FLOATS, in, row4 + x);
+      FloatVector g5 = fromArray(FLOATS, in, row5 + x);
+      FloatVector g6 = fromArray(FLOATS, in, row6 + x);
+      FloatVector mean = g3.fma(w3, g2.fma(w2, g1.fma(w1, g0.mul(w0))));
+      mean = g6.fma(w0, g5.fma(w1, g4.fma(w2, mean)));
+      g0 = g0.sub(mean);
+      g1 = g1.sub(mean);
+      g2 = g2.sub(mean);
+      g3 = g3.sub(mean);
+      g4 = g4.sub(mean);
+      g5 = g5.sub(mean);
+      g6 = g6.sub(mean);
+      FloatVector variance = g2.mul(g2).fma(w2, g1.mul(g1).fma(w1, g0.mul(g0).mul(w0)));
+      variance = g4.mul(g4).fma(w2, g3.mul(g3).fma(w3, variance));
+      variance = g6.mul(g6).fma(w0, g5.mul(g5).fma(w1, variance));
       mean.intoArray(means, TAPS / 2 + x);
       variance.intoArray(variances, TAPS / 2 + x);
     }
@@ -140,24 +175,43 @@ final class VectorRowLoops implements RowLoops {
       float[] out,
       int at,
       int count) {
+    FloatVector w0 = broadcast(FLOATS, weights[0]);
+    FloatVector w1 = broadcast(FLOATS, weights[1]);
+    FloatVector w2 = broadcast(FLOATS, weights[2]);
+    FloatVector w3 = broadcast(FLOATS, weights[3]);
     for (int x = 0; x < count; x += FLOAT_LANES) {
-      FloatVector zero = FloatVector.zero(FLOATS);
-      FloatVector mean = zero;
-      for (int t = 0; t < TAPS; t++) {
-        mean = fromArray(FLOATS, means, x + t).fma(broadcast(FLOATS, weights[t]), mean);
-      }
-      FloatVector variance = zero;
-      for (int t = 0; t < TAPS; t++) {
-        FloatVector spread = fromArray(FLOATS, means, x + t).sub(mean);
-        variance =
-            spread
-                .fma(spread, fromArray(FLOATS, variances, x + t))
-                .fma(broadcast(FLOATS, weights[t]), variance);
-      }
-      FloatVector offset = fromArray(FLOATS, in, at + x).sub(mean);
+      FloatVector m0 = fromArray(FLOATS, means, x);
+      FloatVector m1 = fromArray(FLOATS, means, x + 1);
+      FloatVector m2 = fromArray(FLOATS, means, x + 2);
+      FloatVector m3 = fromArray(FLOATS, means, x + 3);
+      FloatVector m4 = fromArray(FLOATS, means, x + 4);
+      FloatVector m5 = fromArray(FLOATS, means, x + 5);
+      FloatVector m6 = fromArray(FLOATS, means, x + 6);
+      FloatVector mean = m3.fma(w3, m2.fma(w2, m1.fma(w1, m0.mul(w0))));
+      mean = m6.fma(w0, m5.fma(w1, m4.fma(w2, mean)));
+      m0 = m0.sub(mean);
+      m1 = m1.sub(mean);
+      m2 = m2.sub(mean);
+      m3 = m3.sub(mean);
+      m4 = m4.sub(mean);
+      m5 = m5.sub(mean);
+      m6 = m6.sub(mean);
+      FloatVector variance = m0.fma(m0, fromArray(FLOATS, variances, x)).mul(w0);
+      variance = m1.fma(m1, fromArray(FLOATS, variances, x + 1)).fma(w1, variance);
+      variance = m2.fma(m2, fromArray(FLOATS, variances, x + 2)).fma(w2, variance);
+      variance = m3.fma(m3, fromArray(FLOATS, variances, x + 3)).fma(w3, variance);
+      variance = m4.fma(m4, fromArray(FLOATS, variances, x + 4)).fma(w2, variance);
+      variance = m5.fma(m5, fromArray(FLOATS, variances, x + 5)).fma(w1, variance);
+      variance = m6.fma(m6, fromArray(FLOATS, variances, x + 6)).fma(w0, variance);
+      fromArray(FLOATS, in, at + x).sub(mean).intoArray(means, x);
+      variance.intoArray(variances, x);
+    }
+    // Apart, the long waits of the root and the division overlap from one vector to the next.
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector offset = fromArray(FLOATS, means, x);
       offset
-          .div(variance.sqrt().add(1))
-          .blend(zero, offset.abs().lt(Filters.MSCN_DEAD_ZONE))
+          .div(fromArray(FLOATS, variances, x).sqrt().add(1))
+          .blend(FloatVector.zero(FLOATS), offset.abs().lt(Filters.MSCN_DEAD_ZONE))
           .intoArray(out, at + x);
     }
   }
