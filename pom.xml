@@ -37,6 +37,8 @@
     <cuda.version>12.9-9.10-1.5.12</cuda.version>
     <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
     <archive.platform>${native.platform}</archive.platform>
+    <!-- The tests of the GPU back end belong to the GPU build. -->
+    <excludedGroups>gpu</excludedGroups>
     <jmh.version>1.37</jmh.version>
     <test.jvm.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.flags>
   </properties>
@@ -244,6 +246,7 @@
       <properties>
         <onnxruntime.artifact>onnxruntime_gpu</onnxruntime.artifact>
         <archive.platform>${native.platform}-cuda</archive.platform>
+        <excludedGroups>none</excludedGroups>
       </properties>
     </profile>
     <profile>
