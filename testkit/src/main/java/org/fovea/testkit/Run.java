@@ -63,6 +63,7 @@ public record Run(int exitCode, String out, String err) {
   public static List<String> java(String... flags) {
     return words(
         Path.of(System.getProperty("java.home"), "bin", "java"),
+        "--enable-native-access=ALL-UNNAMED",
         List.of(flags),
         "-cp",
         System.getProperty("java.class.path"));
