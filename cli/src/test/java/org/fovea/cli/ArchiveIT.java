@@ -93,7 +93,9 @@ class ArchiveIT {
             vectors ? List.of("--add-modules=jdk.incubator.vector") : List.of(),
             "-cp",
             home.resolve("lib") + "/*",
-            Files.writeString(folder.resolve("Example.java"), example.group(1)),
+            Files.writeString(
+                Files.createTempDirectory(folder, "source").resolve("Example.java"),
+                example.group(1)),
             home.resolve("samples/1-sharp.png"));
     assertThat(run.out()).as(run.err()).matches("[67]\\d\\.\\d+\n");
     assertThat(
