@@ -39,6 +39,7 @@ final class HeifDecoder {
   private HeifDecoder() {}
 
   static Picture decode(byte[] bytes, SizeGate gate) throws InputException {
+    HeifIndex.check(bytes);
     try (Demuxer demuxer = Demuxer.open(MediaInput.of(bytes))) {
       List<Item> items = items(demuxer.context());
       Item primary =

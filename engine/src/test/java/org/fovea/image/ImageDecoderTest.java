@@ -1,5 +1,6 @@
 package org.fovea.image;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -104,6 +105,15 @@ class ImageDecoderTest {
     } catch (InputException e) {
       assertThat(e.status()).isIn(Status.UNREADABLE, Status.TOO_LARGE);
     }
+  }
+
+  @Test
+  void aHeifTileWithNoPlaceInTheFileIsUnreadable() throws IOException {
+    byte[] bytes = Files.readAllBytes(format("tiled.heic"));
+    int firstId = new String(bytes, ISO_8859_1).indexOf("iloc") + 12;
+    bytes[firstId] = 9;
+    assertThatThrownBy(() -> ImageDecoder.decode(Source.of("", bytes), SizeGate.upTo(1)))
+        .hasMessageContaining("HEIF header is damaged");
   }
 
   @Test

@@ -31,7 +31,7 @@ record SymmetricEigen(double[] values, Matrix vectors) {
   }
 
   /** Each eigenvector over the root of its eigenvalue: for a covariance, the whitening matrix. */
-  public Matrix whitening() {
+  Matrix whitening() {
     Matrix scaled = Matrix.zeros(vectors.rows(), vectors.columns());
     for (int i = 0; i < scaled.values().length; i++) {
       scaled.values()[i] = (float) (vectors.values()[i] / Math.sqrt(values[i / vectors.columns()]));
