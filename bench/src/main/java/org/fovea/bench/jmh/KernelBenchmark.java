@@ -35,7 +35,11 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @Fork(
     value = 1,
-    jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-XX:ObjectAlignmentInBytes=64"})
+    jvmArgsPrepend = {
+      "--add-modules=jdk.incubator.vector",
+      "-XX:ObjectAlignmentInBytes=64",
+      "-XX:CompileCommand=dontinline,org.fovea.kernels.vector.Vector*::*"
+    })
 public class KernelBenchmark {
   /** A photograph; without one, a generated 1080p picture. */
   @Param("")
