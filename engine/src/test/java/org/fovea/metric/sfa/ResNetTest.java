@@ -93,7 +93,7 @@ class ResNetTest {
   @Test
   void risingFaultsLowerTheDenseScore() throws InputException {
     List<Path> some =
-        Stream.of("city", "haze")
+        Stream.of("baby", "city", "haze", "sumac")
             .map(name -> TestData.external("photos/" + name + ".png"))
             .toList();
     assertThat(Fixtures.fallingShare(engine(), Model.shipped(Metric.DENSE), Source.images(some)))
