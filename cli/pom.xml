@@ -50,6 +50,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The manifest lists the libraries, which -Pcuda changes without touching a class. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>org.fovea.cli.Main</mainClass>
