@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.fovea</groupId>
     <artifactId>fovea</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>bench</artifactId>
   <description>The latency harness and JMH benchmarks.</description>
@@ -19,6 +19,11 @@
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
       <version>2.2.2</version>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.17.0</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.fovea</groupId>
     <artifactId>fovea</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>cli</artifactId>
   <description>Commands, output formats and the HTML report.</description>
@@ -24,6 +24,11 @@
     <dependency>
       <groupId>org.fovea</groupId>
       <artifactId>bench</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.fovea</groupId>
+      <artifactId>server</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.fovea</groupId>
     <artifactId>fovea</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>engine</artifactId>
   <description>The Java API: decoding, metrics, batches, screening and evaluation.</description>
@@ -43,11 +43,6 @@
       <classifier>${native.platform}</classifier>
     </dependency>
     <dependency>
-      <groupId>com.drewnoakes</groupId>
-      <artifactId>metadata-extractor</artifactId>
-      <version>2.19.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
@@ -60,9 +55,57 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <!-- Builds and runs the examples as a user would, against a repository of their own. -->
+        <artifactId>maven-invoker-plugin</artifactId>
+        <version>3.9.1</version>
+        <configuration>
+          <projectsDirectory>${maven.multiModuleProjectDirectory}/examples</projectsDirectory>
+          <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
+          <localRepositoryPath>${project.build.directory}/examples-repository</localRepositoryPath>
+          <settingsFile>src/it/settings.xml</settingsFile>
+          <mergeUserSettings>true</mergeUserSettings>
+          <goals>
+            <goal>compile</goal>
+            <goal>exec:exec</goal>
+          </goals>
+          <properties>
+            <fovea.version>${project.version}</fovea.version>
+            <photograph>${maven.multiModuleProjectDirectory}/samples/1-sharp.png</photograph>
+          </properties>
+          <environmentVariables>
+            <FOVEA_CACHE>${maven.multiModuleProjectDirectory}/target/test-cache</FOVEA_CACHE>
+          </environmentVariables>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <failIfNoProjects>true</failIfNoProjects>
+          <postBuildHookScript>verify</postBuildHookScript>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>cuda</id>
+      <properties>
+        <!-- A JVM looks for the driver once, and only some tests load the stand-in. -->
+        <reuseForks>false</reuseForks>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.bytedeco</groupId>

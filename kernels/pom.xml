@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.fovea</groupId>
     <artifactId>fovea</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>kernels</artifactId>
   <description>Pixel arithmetic behind one interface.</description>
@@ -26,6 +26,29 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>ar-solver</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${maven.main.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-Dfile.encoding=UTF-8</argument>
+                <argument>src/main/generator/ArGenerator.java</argument>
+                <argument>${project.build.directory}/generated-sources/ar</argument>
+              </arguments>
+              <sourceRoot>${project.build.directory}/generated-sources/ar</sourceRoot>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>

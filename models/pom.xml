@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.fovea</groupId>
     <artifactId>fovea</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>models</artifactId>
   <description>Regressors, their training, the model file and neural backbones.</description>

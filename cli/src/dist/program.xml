@@ -19,6 +19,12 @@
       <destName>fovea.jar</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.basedir}/../samples/3-blocky.jpg</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>rehearsal.jpg</destName>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

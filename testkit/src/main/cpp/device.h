@@ -29,7 +29,8 @@ struct Dim3 {
 void blockBarrier(int line);
 // Waits for the whole warp, and returns the value that another lane gave.
 unsigned exchange(unsigned mask, unsigned value, unsigned lane, bool relative, bool fence);
-int atomicAddInt(int* address, int value);
+int atomicAddTo(int* address, int value);
+unsigned long long atomicAddTo(unsigned long long* address, unsigned long long value);
 
 struct Kernel {
   void (*run)(const char* arguments);
@@ -83,7 +84,8 @@ T shuffle(unsigned mask, T value, unsigned lane, bool relative) {
 #define __shfl_sync(mask, value, lane) standin::shuffle(mask, value, lane, false)
 #define __shfl_xor_sync(mask, value, lanes) standin::shuffle(mask, value, lanes, true)
 #define __int_as_float(bits) __builtin_bit_cast(float, bits)
-#define atomicAdd standin::atomicAddInt
+#define __float_as_int(value) __builtin_bit_cast(int, value)
+#define atomicAdd standin::atomicAddTo
 
 using std::isnan;
 

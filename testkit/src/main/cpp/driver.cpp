@@ -3,7 +3,9 @@
 // synchronised, so a missing synchronisation gives wrong results every time.
 //
 // STANDIN_FAIL=call:n:code makes the nth such call, and all later ones, return the code.
+// STANDIN_BREAK=kernel:device makes that kernel's results wrong on that device, or on both for -1.
 // STANDIN_REPORT=file receives, at exit, the launches on each device and the objects leaked.
+// A test in the same process has the native methods of StandInDriver, at the end of this file.
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
@@ -56,13 +58,23 @@ struct Stream {
   std::vector<std::function<std::string()>> work;
 };
 
+// The order of StandInDriver.Traffic.
+enum Counter { CALLS, LAUNCHES, WAITS, SPINNING_WAITS, UPLOADED_BYTES, DOWNLOADS, DOWNLOADED_BYTES, COUNTERS };
+
+// What outlives a device's context.
+struct Device {
+  long counts[COUNTERS];
+  long lostAtCall;  // From this call on, every one fails; 0 for never.
+  std::string brokenKernel;
+};
+
 struct Context {
   int device;
   int architecture;
   int references = 0;
   Result stuck = SUCCESS;  // A fault on the device spoils its context for good.
   size_t usedBytes = 0;
-  long launches = 0;
+  bool sleeps = false;
   std::map<uintptr_t, size_t> allocations = {};
   std::map<char*, size_t> pinned = {};
   std::set<Stream*> streams = {};
@@ -72,8 +84,10 @@ struct Context {
 
 std::mutex lock;
 bool initialised;
+bool skipsKernels;
 long leaked;
 Context contexts[DEVICES] = {{0, 86}, {1, 75}};
+Device devices[DEVICES];
 thread_local Context* current;
 
 Result refuse(Result code, const std::string& why) {
@@ -97,19 +111,40 @@ Result injected(const char* call) {
   return static_cast<Result>(code);
 }
 
+// Counts a call to a device, and says whether the device has been lost by now.
+bool isLost(int device) {
+  const long call = ++devices[device].counts[CALLS];
+  if (devices[device].lostAtCall != 0 && call >= devices[device].lostAtCall) {
+    contexts[device].stuck = LAUNCH_FAILED;
+    return true;
+  }
+  return false;
+}
+
+bool isBroken(const std::string& kernel, int device) {
+  const char* plan = std::getenv("STANDIN_BREAK");
+  return kernel == devices[device].brokenKernel ||
+         (plan && (plan == kernel + ":-1" || plan == kernel + ":" + std::to_string(device)));
+}
+
+void count(Counter counter, long amount = 1) { devices[current->device].counts[counter] += amount; }
+
 #define REQUIRE(condition, code) \
   if (!(condition)) return refuse(code, std::string(__func__) + " needs " #condition)
 #define ENTER                                    \
   const std::lock_guard<std::mutex> guard(lock); \
   if (const Result code = injected(__func__)) return code
-#define ENTER_DEVICE(device)             \
-  ENTER;                                 \
-  REQUIRE(initialised, NOT_INITIALIZED); \
-  REQUIRE(device >= 0 && device < DEVICES, INVALID_DEVICE)
-#define ENTER_CONTEXT                                            \
-  ENTER;                                                         \
+#define ENTER_DRIVER \
+  ENTER;             \
+  REQUIRE(initialised, NOT_INITIALIZED)
+#define ENTER_DEVICE(device)                                \
+  ENTER_DRIVER;                                             \
+  REQUIRE(device >= 0 && device < DEVICES, INVALID_DEVICE); \
+  if (isLost(device)) return LAUNCH_FAILED
+#define ENTER_CONTEXT                                           \
+  ENTER;                                                        \
   REQUIRE(current && current->references > 0, INVALID_CONTEXT); \
-  if (current->stuck) return current->stuck
+  if (isLost(current->device) || current->stuck) return current->stuck
 #define ENTER_STREAM(stream) \
   ENTER_CONTEXT;             \
   REQUIRE(current->streams.count(stream), INVALID_HANDLE)
@@ -124,12 +159,13 @@ long liveObjects(const Context& context) {
   return context.allocations.size() + context.pinned.size() + context.streams.size() + context.modules.size();
 }
 
+long leaks() { return leaked + contexts[0].references + contexts[1].references; }
+
 struct Report {
   ~Report() {
     const char* path = std::getenv("STANDIN_REPORT");
     if (FILE* file = path ? std::fopen(path, "w") : nullptr) {
-      std::fprintf(file, "%ld %ld %ld\n", contexts[0].launches, contexts[1].launches,
-                   leaked + contexts[0].references + contexts[1].references);
+      std::fprintf(file, "%ld %ld %ld\n", devices[0].counts[LAUNCHES], devices[1].counts[LAUNCHES], leaks());
       std::fclose(file);
     }
   }
@@ -164,7 +200,7 @@ Result cuDriverGetVersion(int* version) {
 }
 
 Result cuDeviceGetCount(int* count) {
-  ENTER_DEVICE(0);
+  ENTER_DRIVER;
   *count = DEVICES;
   return SUCCESS;
 }
@@ -197,23 +233,39 @@ Result cuDevicePrimaryCtxRetain(Context** context, int device) {
   return SUCCESS;
 }
 
-Result cuDevicePrimaryCtxRelease_v2(int device) {
+Result cuDevicePrimaryCtxSetFlags_v2(int device, unsigned flags) {
   ENTER_DEVICE(device);
+  constexpr unsigned SCHEDULING = 7;
+  constexpr unsigned BLOCKING_SYNC = 4;
+  contexts[device].sleeps = (flags & SCHEDULING) == BLOCKING_SYNC;
+  return SUCCESS;
+}
+
+// Letting go of a context works on a lost device too.
+Result cuDevicePrimaryCtxRelease_v2(int device) {
+  ENTER_DRIVER;
+  REQUIRE(device >= 0 && device < DEVICES, INVALID_DEVICE);
   Context& context = contexts[device];
   REQUIRE(context.references > 0, INVALID_CONTEXT);
   if (--context.references == 0) {
     // Nothing can be freed in a spoilt context, so only a sound one can leak.
     leaked += context.stuck ? 0 : liveObjects(context);
-    context = {device, context.architecture, 0, SUCCESS, 0, context.launches};
+    for (const auto& [address, bytes] : context.allocations) {
+      release(address, bytes);
+    }
+    for (const auto& [host, bytes] : context.pinned) {
+      std::free(host);
+    }
+    context = {device, context.architecture};
   }
   return SUCCESS;
 }
 
 Result cuCtxSetCurrent(Context* context) {
-  ENTER_DEVICE(0);
+  ENTER_DRIVER;
   REQUIRE(!context || (context >= contexts && context < contexts + DEVICES), INVALID_CONTEXT);
   current = context;
-  return SUCCESS;
+  return context && isLost(context->device) ? LAUNCH_FAILED : SUCCESS;
 }
 
 Result cuMemGetInfo_v2(size_t* free, size_t* total) {
@@ -267,6 +319,8 @@ Result cuStreamCreate(Stream** stream, unsigned flags) {
 
 Result cuStreamSynchronize(Stream* stream) {
   ENTER_STREAM(stream);
+  count(WAITS);
+  count(SPINNING_WAITS, !current->sleeps);
   runningDevice = current->device;
   for (const auto& work : std::exchange(stream->work, {})) {
     if (const std::string fault = work(); !fault.empty()) {
@@ -288,6 +342,7 @@ Result cuStreamDestroy_v2(Stream* stream) {
 Result cuMemcpyHtoDAsync_v2(uintptr_t device, const void* host, size_t bytes, Stream* stream) {
   ENTER_STREAM(stream);
   REQUIRE(isAllocated(device, bytes, current->device) && isPinned(host, bytes), INVALID_VALUE);
+  count(UPLOADED_BYTES, bytes);
   stream->work.push_back([=] {
     if (!isAllocated(device, bytes, runningDevice)) {
       return "a copy to memory that was freed meanwhile";
@@ -302,6 +357,8 @@ Result cuMemcpyHtoDAsync_v2(uintptr_t device, const void* host, size_t bytes, St
 Result cuMemcpyDtoHAsync_v2(void* host, uintptr_t device, size_t bytes, Stream* stream) {
   ENTER_STREAM(stream);
   REQUIRE(isAllocated(device, bytes, current->device) && isPinned(host, bytes), INVALID_VALUE);
+  count(DOWNLOADS);
+  count(DOWNLOADED_BYTES, bytes);
   stream->work.push_back([=] {
     std::memcpy(host, reinterpret_cast<void*>(device), bytes);
     return isWritten(device, bytes) ? "" : "a copy of device memory that was never written";
@@ -365,13 +422,60 @@ Result cuLaunchKernel(Function* function, unsigned gridX, unsigned gridY, unsign
   REQUIRE(!parameters && extra && extra[0] == 1 && extra[2] == 2 && extra[4] == 0, INVALID_VALUE);
   const size_t bytes = *reinterpret_cast<size_t*>(extra[3]);
   REQUIRE(bytes == function->compiled.argumentBytes, LAUNCH_OUT_OF_RESOURCES);
-  current->launches++;
+  count(LAUNCHES);
+  if (skipsKernels) {
+    return SUCCESS;
+  }
   stream->work.push_back([=, launched = *function, arguments = std::string(reinterpret_cast<char*>(extra[1]), bytes)] {
-    const std::string fault = execute(*launched.kernel, {gridX, gridY, gridZ}, {blockX, blockY, blockZ}, arguments.data());
+    std::string fault;
+    const auto run = [&] {
+      fault = execute(*launched.kernel, {gridX, gridY, gridZ}, {blockX, blockY, blockZ}, arguments.data());
+    };
+    isBroken(launched.name, runningDevice) ? corruptWritesOf(run) : run();
     return fault.empty() ? fault : launched.name + ": " + fault;
   });
   return SUCCESS;
 }
+
+// These take only numbers from Java, and so need no JNI header.
+#define NATIVE(name, ...) Java_org_fovea_testkit_StandInDriver_##name(void*, void*, ##__VA_ARGS__)
+
+long NATIVE(count, int device, int counter) {
+  const std::lock_guard<std::mutex> guard(lock);
+  return devices[device].counts[counter];
+}
+
+long NATIVE(leaks) {
+  const std::lock_guard<std::mutex> guard(lock);
+  return leaks();
+}
+
+void NATIVE(lose, int device, long call) {
+  const std::lock_guard<std::mutex> guard(lock);
+  devices[device].lostAtCall = devices[device].counts[CALLS] + call;
+}
+
+void NATIVE(appendToBrokenKernel, int device, char16_t letter) {
+  const std::lock_guard<std::mutex> guard(lock);
+  devices[device].brokenKernel += static_cast<char>(letter);
+}
+
+void NATIVE(skipKernels) {
+  const std::lock_guard<std::mutex> guard(lock);
+  skipsKernels = true;
+}
+
+void NATIVE(mend) {
+  const std::lock_guard<std::mutex> guard(lock);
+  skipsKernels = false;
+  for (int device = 0; device < DEVICES; device++) {
+    devices[device].lostAtCall = 0;
+    devices[device].brokenKernel.clear();
+    contexts[device].stuck = contexts[device].references == 0 ? SUCCESS : contexts[device].stuck;
+  }
+}
+
+void NATIVE(setDevice, int device) { current = &contexts[device]; }
 
 }  // extern "C"
 #pragma GCC visibility pop

@@ -141,6 +141,7 @@ std::string execute(const Kernel& kernel, Dim3 grid, Dim3 block, const char* arg
     threads[thread].index = {thread % block.x, thread / block.x % block.y, thread / block.x / block.y};
   }
   position.running = true;
+  position.launchStart = position.phase + 1;
   // Backwards, since a GPU promises no order among blocks.
   for (size_t i = size_t{grid.x} * grid.y * grid.z; i-- > 0 && launch.fault.empty();) {
     launch.index = {unsigned(i % grid.x), unsigned(i / grid.x % grid.y), unsigned(i / grid.x / grid.y)};

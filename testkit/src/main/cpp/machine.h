@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "device.h"
@@ -18,9 +19,10 @@ bool isThreadStack(uintptr_t address);
 struct Position {
   bool running;
   unsigned thread;
-  uint64_t blockStart;  // The phase in which this block began.
-  uint64_t phase;       // Goes up at each block barrier.
-  uint64_t fence;       // Goes up at each __syncwarp of the thread's warp.
+  uint64_t launchStart;  // The phase in which this launch began.
+  uint64_t blockStart;   // The phase in which this block began.
+  uint64_t phase;        // Goes up at each block barrier.
+  uint64_t fence;        // Goes up at each __syncwarp of the thread's warp.
 };
 extern Position position;
 
@@ -31,6 +33,8 @@ bool isAllocated(uintptr_t address, size_t bytes, int device);
 bool isWritten(uintptr_t address, size_t bytes);
 void markWritten(uintptr_t address, size_t bytes);
 extern int runningDevice;
+// Adds to the high bits of each word that this work writes, as a miscompiled kernel might.
+void corruptWritesOf(const std::function<void()>& work);
 
 // cubin.cpp: what ptxas recorded of a kernel.
 struct Compiled {

@@ -1,10 +1,12 @@
 // Device memory, and a check on every load and store that a kernel makes.
 //
 // The kernels are compiled with -fsanitize=thread but linked without its runtime, so g++ calls the
-// hooks below. They find what compute-sanitizer's memcheck, initcheck and racecheck would.
+// hooks below. They find what compute-sanitizer's memcheck, initcheck and racecheck would, and
+// also races on device memory, which show on a GPU only now and then.
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "machine.h"
@@ -80,6 +82,40 @@ inline void checkShared(SharedWord& word, Access access) {
   (access == Access::READ ? word.read : access == Access::WRITE ? word.write : word.atomic).record();
 }
 
+// The last write to a word of device memory. It is shared if several threads added atomically.
+struct Write {
+  uint64_t phase : 52;
+  uint64_t thread : 10;
+  uint64_t atomic : 1;
+  uint64_t shared : 1;
+
+  // Whether nothing orders it before the running thread's access. No barrier joins two blocks.
+  bool isConcurrent() const {
+    return phase >= position.launchStart &&
+           (phase < position.blockStart || (phase == position.phase && (thread != position.thread || shared)));
+  }
+};
+
+Write* const writes = reinterpret_cast<Write*>(reserve(ARENA_BYTES / WORD * sizeof(Write)));
+std::set<uintptr_t>* corrupted;
+
+Write* lastWrite(uintptr_t address) { return writes + (address - arena) / WORD; }
+
+inline void checkOrder(uintptr_t address, Access access) {
+  Write& last = *lastWrite(address);
+  const bool concurrent = last.isConcurrent();
+  if (concurrent && !(last.atomic && access == Access::ATOMIC)) {
+    fault("a race on device memory");
+  }
+  if (access != Access::READ) {
+    // Another block's addition stays on record, since this block's barriers do not order it.
+    last = {concurrent ? last.phase : position.phase, position.thread, access == Access::ATOMIC, concurrent};
+    if (corrupted) {
+      corrupted->insert(address / WORD * WORD);
+    }
+  }
+}
+
 inline void checkWord(uintptr_t address, Access access) {
   if (address - sharedStart < sharedBytes) {
     checkShared(sharedWords[(address - sharedStart) / WORD], access);
@@ -90,6 +126,7 @@ inline void checkWord(uintptr_t address, Access access) {
     if (access != Access::WRITE && !(*state(address) & WRITTEN)) {
       fault("a read of device memory that was never written");
     }
+    checkOrder(address, access);
     *state(address) |= WRITTEN;
   } else if (position.running && !isThreadStack(address)) {
     const bool constant = address >= reinterpret_cast<uintptr_t>(__ehdr_start) &&
@@ -124,6 +161,7 @@ uintptr_t allocate(size_t bytes, int device) {
 void release(uintptr_t address, size_t bytes) {
   std::fill_n(state(address), words(bytes), 0);
   madvise(reinterpret_cast<void*>(address), bytes, MADV_DONTNEED);
+  madvise(lastWrite(address), words(bytes) * sizeof(Write), MADV_DONTNEED);
 }
 
 bool isAllocated(uintptr_t address, size_t bytes, int device) {
@@ -140,8 +178,23 @@ void markWritten(uintptr_t address, size_t bytes) {
   std::for_each(state(address), state(address) + words(bytes), [](unsigned char& s) { s |= WRITTEN; });
 }
 
-int atomicAddInt(int* address, int value) {
-  check(address, sizeof(int), Access::ATOMIC);
+void corruptWritesOf(const std::function<void()>& work) {
+  std::set<uintptr_t> addresses;
+  corrupted = &addresses;
+  work();
+  corrupted = nullptr;
+  for (const uintptr_t address : addresses) {
+    *reinterpret_cast<unsigned*>(address) += 1 << 18;
+  }
+}
+
+int atomicAddTo(int* address, int value) {
+  check(address, sizeof(value), Access::ATOMIC);
+  return (*address += value) - value;
+}
+
+unsigned long long atomicAddTo(unsigned long long* address, unsigned long long value) {
+  check(address, sizeof(value), Access::ATOMIC);
   return (*address += value) - value;
 }
 

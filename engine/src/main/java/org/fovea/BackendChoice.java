@@ -1,7 +1,5 @@
 package org.fovea;
 
-import org.fovea.text.Names;
-
 /** Where the pixel arithmetic runs. */
 public enum BackendChoice {
   /** The best that passes a self-check. Work moves to the CPU if a GPU fails. */

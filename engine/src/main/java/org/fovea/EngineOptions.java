@@ -1,7 +1,9 @@
 package org.fovea;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -12,8 +14,12 @@ public final class EngineOptions {
   private double maxMegapixels = 250;
   private List<Integer> devices = List.of();
   private long deviceMemory;
+  private long networkMemory;
+  private boolean halfPrecision;
   private Path cache = CacheFolder.usual();
   private Optional<Path> backbone = Optional.empty();
+
+  private Consumer<Map<Stage, Duration>> stageListener = times -> {};
 
   private EngineOptions() {}
 
@@ -50,6 +56,23 @@ public final class EngineOptions {
     return changed(copy -> copy.deviceMemory = bytes);
   }
 
+  /**
+   * Limits the bytes that networks hold on each GPU; 0 means three quarters of what the kernels'
+   * limit leaves free.
+   */
+  public EngineOptions withNetworkMemory(long bytes) {
+    require(bytes >= 0, "network memory cannot be negative");
+    return changed(copy -> copy.networkMemory = bytes);
+  }
+
+  /**
+   * Runs the networks' convolutions on 16-bit floats, which is meant for GPUs. Scores move a
+   * little, and a {@link Result#backend} that ends in {@code -fp16} records it.
+   */
+  public EngineOptions withHalfPrecision(boolean half) {
+    return changed(copy -> copy.halfPrecision = half);
+  }
+
   /** Moves the folder for the installed backbone, compiled GPU kernels and cached features. */
   public EngineOptions withCache(Path folder) {
     return changed(copy -> copy.cache = folder);
@@ -58,6 +81,20 @@ public final class EngineOptions {
   /** Uses the ONNX backbone that this file describes in place of ResNet-50. */
   public EngineOptions withBackbone(Path description) {
     return changed(copy -> copy.backbone = Optional.of(description));
+  }
+
+  /**
+   * Reports where the time went, once for each picture or frame that was measured. The listener is
+   * called from many threads at once, in the middle of their work, so it must be quick. A frame's
+   * decoding is not counted.
+   */
+  public EngineOptions withStageListener(Consumer<Map<Stage, Duration>> listener) {
+    return changed(copy -> copy.stageListener = listener);
+  }
+
+  /** See {@link #withStageListener}. */
+  public Consumer<Map<Stage, Duration>> stageListener() {
+    return stageListener;
   }
 
   /** See {@link #withBackend}. */
@@ -85,6 +122,16 @@ public final class EngineOptions {
     return deviceMemory;
   }
 
+  /** See {@link #withNetworkMemory}. */
+  public long networkMemory() {
+    return networkMemory;
+  }
+
+  /** See {@link #withHalfPrecision}. */
+  public boolean halfPrecision() {
+    return halfPrecision;
+  }
+
   /** By default {@code FOVEA_CACHE}, or else {@code fovea} in the user's cache folder. */
   public Path cache() {
     return cache;
@@ -102,8 +149,11 @@ public final class EngineOptions {
     copy.maxMegapixels = maxMegapixels;
     copy.devices = devices;
     copy.deviceMemory = deviceMemory;
+    copy.networkMemory = networkMemory;
+    copy.halfPrecision = halfPrecision;
     copy.cache = cache;
     copy.backbone = backbone;
+    copy.stageListener = stageListener;
     change.accept(copy);
     return copy;
   }

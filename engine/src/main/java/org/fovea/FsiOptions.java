@@ -1,7 +1,6 @@
 package org.fovea;
 
-import org.fovea.kernels.Dictionary;
-import org.fovea.text.Names;
+import java.math.BigDecimal;
 
 /**
  * How an FSI signature is taken. Two signatures compare only if their options were the same.
@@ -33,12 +32,22 @@ public record FsiOptions(
 
   /** Throws {@link FoveaException} if a value is out of range. */
   public FsiOptions {
-    if (sparsity < 1 || sparsity > Dictionary.MAX_ATOMS) {
+    if (sparsity < 1 || sparsity > 20) {
       throw new FoveaException("sparsity must be from 1 to 20, not " + sparsity);
     }
     if (!(salientShare > 0 && salientShare <= 1)) {
       throw new FoveaException(
           "the salient share must be over 0 and at most 1, not " + salientShare);
     }
+  }
+
+  /** The options in one word, which results give as their model. */
+  public String id() {
+    String share = BigDecimal.valueOf(salientShare).stripTrailingZeros().toPlainString();
+    return "fsi@"
+        + (predictor == Predictor.AR ? "ar" : "sparse" + sparsity)
+        + "-"
+        + saliency
+        + (saliency == Saliency.NONE ? "" : share);
   }
 }

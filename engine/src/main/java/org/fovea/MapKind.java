@@ -1,7 +1,5 @@
 package org.fovea;
 
-import org.fovea.text.Names;
-
 /** What {@link Engine#map} draws. */
 public enum MapKind {
   /** What the predictor cannot explain: mid-gray is none, and contrast is raised four times. */

@@ -1,7 +1,6 @@
 package org.fovea;
 
 import java.nio.ByteBuffer;
-import org.fovea.image.Alpha;
 
 /** Upright, opaque, 8-bit sRGB pixels in memory. */
 public final class Picture {
@@ -69,11 +68,40 @@ public final class Picture {
             (buffer.get(at + layout.red) & 255) << 16
                 | (buffer.get(at + layout.green) & 255) << 8
                 | (buffer.get(at + layout.blue) & 255);
-        pixels[y * width + x] =
-            layout.bytes == 4 ? Alpha.overWhite(rgb, buffer.get(at + 3) & 255) : rgb;
+        pixels[y * width + x] = layout.bytes == 4 ? overWhite(rgb, buffer.get(at + 3) & 255) : rgb;
       }
     }
     return new Picture(pixels, width, height);
+  }
+
+  /** A colour, as 0xRRGGBB, as it looks over white; an alpha of 255 is opaque. */
+  public static int overWhite(int rgb, int alpha) {
+    if (alpha == 255) {
+      return rgb;
+    }
+    int blended = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+      blended |= (((rgb >> shift & 255) * alpha + 127) / 255 + 255 - alpha) << shift;
+    }
+    return blended;
+  }
+
+  /** This picture scaled, up or down, to fit a screen. */
+  public Picture fitted(View view) {
+    return Providers.get().fitted(this, view);
+  }
+
+  /** The content of a PNG file of it. */
+  public byte[] toPng() {
+    return Providers.get().png(this);
+  }
+
+  /** The content of a JPEG file of it, at a quality from 1 to 100. */
+  public byte[] toJpeg(int quality) {
+    if (quality < 1 || quality > 100) {
+      throw new IllegalArgumentException("a JPEG's quality is from 1 to 100, not " + quality);
+    }
+    return Providers.get().jpeg(this, quality);
   }
 
   /** The pixels as 0xRRGGBB with any top byte. This is the picture's own array, not a copy. */

@@ -1,7 +1,5 @@
 package org.fovea;
 
-import org.fovea.text.Names;
-
 /** How a picture is explained, so that what is left over can be measured. */
 public enum Predictor {
   /** Each pixel from its eight neighbours, by local least squares. */

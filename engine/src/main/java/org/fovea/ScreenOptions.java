@@ -1,71 +1,130 @@
 package org.fovea;
 
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.Map;
-import org.fovea.video.Sampling;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** How to screen a video. Each {@code with} method returns a changed copy. */
 public final class ScreenOptions {
-  private final Sampling sampling;
-  private final Map<Threshold, Double> thresholds;
+  private int every = 1;
+  private double fps = Double.POSITIVE_INFINITY;
+  private double start;
+  private Optional<View> view = Optional.empty();
+  private double end = Double.POSITIVE_INFINITY;
+  private boolean thumbnails;
+  private boolean bestFrames;
+  private final Map<Threshold, Double> thresholds = new EnumMap<>(Threshold.class);
 
-  private ScreenOptions(Sampling sampling, Map<Threshold, Double> thresholds) {
-    this.sampling = sampling;
-    this.thresholds = thresholds;
-  }
+  private ScreenOptions() {}
 
   /** Every frame of the whole video, at the usual thresholds. */
   public static ScreenOptions defaults() {
-    return new ScreenOptions(Sampling.ALL, Map.of());
+    return new ScreenOptions();
   }
 
   /** Takes one frame in this many. */
   public ScreenOptions withEvery(int frames) {
-    return new ScreenOptions(new Sampling(frames, fps(), start(), end()), thresholds);
+    require(frames >= 1, "--every must be at least 1");
+    return changed(copy -> copy.every = frames);
   }
 
   /** Takes at most this many frames from each second. */
   public ScreenOptions withFps(double rate) {
-    return new ScreenOptions(new Sampling(every(), rate, start(), end()), thresholds);
+    require(rate > 0, "--fps must be over 0");
+    return changed(copy -> copy.fps = rate);
   }
 
   /** Takes the frames from {@code start} to before {@code end}, in seconds from the first. */
   public ScreenOptions withSpan(double start, double end) {
-    return new ScreenOptions(new Sampling(every(), fps(), start, end), thresholds);
+    require(start >= 0 && end > start, "--start must be 0 or more, and --end after it");
+    return changed(
+        copy -> {
+          copy.start = start;
+          copy.end = end;
+        });
+  }
+
+  /** Whether a {@link ScreenListener} is given small copies of the frames. */
+  public ScreenOptions withThumbnails(boolean wanted) {
+    return changed(copy -> copy.thumbnails = wanted);
+  }
+
+  /** Whether a {@link ScreenListener} is given each shot's best frame as a picture. */
+  public ScreenOptions withBestFrames(boolean wanted) {
+    return changed(copy -> copy.bestFrames = wanted);
   }
 
   /** Moves one threshold. */
   public ScreenOptions withThreshold(Threshold threshold, double value) {
-    if (!(value >= 0 && Double.isFinite(value))) {
-      throw new FoveaException("the threshold " + threshold + " must be a number from 0 up");
-    }
-    Map<Threshold, Double> changed = new HashMap<>(thresholds);
-    changed.put(threshold, value);
-    return new ScreenOptions(sampling, changed);
+    require(
+        value >= 0 && Double.isFinite(value),
+        "the threshold " + threshold + " must be a number from 0 up");
+    return changed(copy -> copy.thresholds.put(threshold, value));
+  }
+
+  /** Scales each frame, up or down, to fit this screen before it is scored. */
+  public ScreenOptions withView(View screen) {
+    return changed(copy -> copy.view = Optional.of(screen));
+  }
+
+  /** See {@link #withView}. */
+  public Optional<View> view() {
+    return view;
   }
 
   /** See {@link #withEvery}. */
   public int every() {
-    return sampling.every();
+    return every;
   }
 
   /** See {@link #withFps}; infinite if there is no limit. */
   public double fps() {
-    return sampling.fps();
+    return fps;
   }
 
   /** See {@link #withSpan}. */
   public double start() {
-    return sampling.start();
+    return start;
   }
 
   /** See {@link #withSpan}; infinite if there is no limit. */
   public double end() {
-    return sampling.end();
+    return end;
+  }
+
+  /** See {@link #withThumbnails}. */
+  public boolean thumbnails() {
+    return thumbnails;
+  }
+
+  /** See {@link #withBestFrames}. */
+  public boolean bestFrames() {
+    return bestFrames;
   }
 
   /** See {@link #withThreshold}. */
   public double threshold(Threshold threshold) {
     return thresholds.getOrDefault(threshold, threshold.usual);
+  }
+
+  private ScreenOptions changed(Consumer<ScreenOptions> change) {
+    ScreenOptions copy = new ScreenOptions();
+    copy.every = every;
+    copy.fps = fps;
+    copy.view = view;
+    copy.start = start;
+    copy.end = end;
+    copy.thumbnails = thumbnails;
+    copy.bestFrames = bestFrames;
+    copy.thresholds.putAll(thresholds);
+    change.accept(copy);
+    return copy;
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new FoveaException(message);
+    }
   }
 }

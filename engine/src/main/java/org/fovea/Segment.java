@@ -6,5 +6,23 @@ package org.fovea;
  * @param kind the cause
  * @param start when its first frame appears
  * @param end when its last frame is gone
+ * @param fade whether it is no fault, but a fade or the black between titles
+ * @param firstFrame its first frame's place among all the frames, from 0
+ * @param lastFrame its last frame's
+ * @param startTimecode {@code start} as an SMPTE timecode, counted on from the file's own
+ * @param endTimecode {@code end} likewise; as in an edit list, it names the frame after the last
  */
-public record Segment(Fault kind, double start, double end) {}
+public record Segment(
+    Fault kind,
+    double start,
+    double end,
+    boolean fade,
+    long firstFrame,
+    long lastFrame,
+    String startTimecode,
+    String endTimecode) {
+  /** A fault of which only the times are known: its frames are -1, and its timecodes empty. */
+  public Segment(Fault kind, double start, double end) {
+    this(kind, start, end, false, -1, -1, "", "");
+  }
+}

@@ -3,9 +3,6 @@ package org.fovea;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import org.fovea.image.FileWalk;
-import org.fovea.image.ImageFormat;
-import org.fovea.video.VideoFormat;
 
 /** An input: a file, its bytes, a stream or pixels. Nothing is read until it is measured. */
 public sealed interface Source {
@@ -34,15 +31,16 @@ public sealed interface Source {
 
   /**
    * The given files, and the images under the given folders in order of name. The walk is lazy,
-   * follows links but not loops, and passes over hidden files and those that are not images.
+   * follows links but not loops, and passes over hidden files and those that are not images. A
+   * named shard gives its members. {@link Walk} has more options.
    */
   static Iterable<Source> images(List<Path> paths) {
-    return () -> new FileWalk(paths.iterator(), ImageFormat::looksLikeImage);
+    return Walk.images(paths);
   }
 
   /** As {@link #images}, for videos. */
   static Iterable<Source> videos(List<Path> paths) {
-    return () -> new FileWalk(paths.iterator(), VideoFormat::looksLikeVideo);
+    return Walk.videos(paths);
   }
 
   /**

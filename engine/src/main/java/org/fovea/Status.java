@@ -1,7 +1,5 @@
 package org.fovea;
 
-import org.fovea.text.Names;
-
 /** What became of an input. Its text form is the one in result rows, such as {@code too-small}. */
 public enum Status {
   /** It was measured. */

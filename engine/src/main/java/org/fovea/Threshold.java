@@ -1,8 +1,6 @@
 package org.fovea;
 
-import org.fovea.text.Names;
-
-/** What {@link ScreenOptions#withThreshold} adjusts. docs/video.md explains each. */
+/** What {@link ScreenOptions#withThreshold} adjusts. docs/video-faults.md explains each. */
 public enum Threshold {
   /** The gray level, of 255, that nearly all of a black frame stays under. */
   BLACK(14),
@@ -19,7 +17,19 @@ public enum Threshold {
   /** The seconds that a fault must last to be a segment. */
   SECONDS(0.4),
   /** The seconds that a picture must be repeated to be frozen. */
-  FROZEN_SECONDS(1);
+  FROZEN_SECONDS(1),
+  /** The gray levels that nearly all of a flat frame stays within, either side of one. */
+  FLAT(2),
+  /** The share of the picture that has combs. */
+  COMBED(0.05),
+  /** The share of the picture that is at full white. */
+  OVEREXPOSED(0.4),
+  /** The swing of the frame's mean gray level that is half of a flash. */
+  FLASHING(16),
+  /** The share of the picture that a glitch strikes. */
+  GLITCH(0.01),
+  /** The mean QP, of 51, from which H.264 at up to 640×360 is blocky whatever its pixels show. */
+  QUANTISER(41);
 
   final double usual;
 

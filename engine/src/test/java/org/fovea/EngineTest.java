@@ -19,9 +19,8 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.fovea.image.InputException;
-import org.fovea.image.OpenCv;
-import org.fovea.metric.TrainedModel;
+import org.fovea.input.InputException;
+import org.fovea.pixels.OpenCv;
 import org.fovea.testkit.Golden;
 import org.fovea.testkit.TestData;
 import org.junit.jupiter.api.Test;
@@ -175,7 +174,7 @@ class EngineTest {
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "FSI")
   void shippedModelsAreSmallAndHaveAFullCard(Metric metric) {
-    TrainedModel model = TrainedModel.shipped(metric);
+    Model model = Model.shipped(metric);
     assertThat(model.toBytes().length).isLessThan(5_000_000);
     assertThat(model.card())
         .containsKeys("preprocessing", "trained-on", "credit", "command")

@@ -5,18 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fovea.faults.Degrader;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.InputException;
-import org.fovea.image.SizeGate;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
 import org.fovea.kernels.TestPicture;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.training.Degrader;
 
 /** Pictures and an engine for the tests. */
 public final class Fixtures {
   /** Shared, and so never closed. */
-  public static final LocalEngine ENGINE =
-      new LocalEngine(EngineOptions.defaults().withBackend(BackendChoice.VECTOR));
+  public static final Engine ENGINE =
+      Engine.open(EngineOptions.defaults().withBackend(BackendChoice.VECTOR));
 
   private Fixtures() {}
 

@@ -52,6 +52,7 @@ class ScreenTest {
   private static void hasSegments(VideoResult result, Segment... expected) {
     assertThat(result.segments())
         .usingRecursiveComparison()
+        .ignoringFields("firstFrame", "lastFrame", "startTimecode", "endTimecode")
         .withEqualsForType((a, b) -> Math.abs(a - b) <= 0.2, Double.class)
         .isEqualTo(List.of(expected));
   }

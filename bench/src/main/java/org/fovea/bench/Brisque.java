@@ -10,18 +10,20 @@ import org.bytedeco.opencv.opencv_core.Scalar;
 import org.bytedeco.opencv.opencv_quality.QualityBRISQUE;
 import org.fovea.FoveaException;
 import org.fovea.Picture;
-import org.fovea.image.OpenCv;
 import org.fovea.models.file.IoErrors;
+import org.fovea.pixels.OpenCv;
 
 /** OpenCV's BRISQUE with its own model, on one thread: the yardstick for speed. */
 public final class Brisque implements AutoCloseable {
   private final QualityBRISQUE brisque;
+  private final KeptMemory memory;
 
   public Brisque() {
     OpenCv.load();
     brisque =
         QualityBRISQUE.create(
             resource("brisque_model_live.yml"), resource("brisque_range_live.yml"));
+    memory = new KeptMemory();
   }
 
   private static String resource(String name) {
@@ -53,5 +55,6 @@ public final class Brisque implements AutoCloseable {
   @Override
   public void close() {
     brisque.close();
+    memory.close();
   }
 }

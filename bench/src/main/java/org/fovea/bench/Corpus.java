@@ -13,10 +13,10 @@ import org.fovea.FoveaException;
 import org.fovea.Picture;
 import org.fovea.Source;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.InputException;
-import org.fovea.image.OpenCv;
-import org.fovea.image.SizeGate;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
 import org.fovea.kernels.TestPicture;
+import org.fovea.pixels.OpenCv;
 
 /**
  * The inputs of a benchmark, held in memory so that no disk is timed.
@@ -26,9 +26,6 @@ import org.fovea.kernels.TestPicture;
 public record Corpus(List<Source> sources, String size) {
   /** What a camera or an editor saves at. */
   private static final int JPEG_QUALITY = 92;
-
-  /** Further files add nothing to a benchmark but memory. */
-  public static final int MOST = 200;
 
   /** The sides of a picture. */
   public record Size(int width, int height) {
@@ -69,9 +66,13 @@ public record Corpus(List<Source> sources, String size) {
     Set<Size> sizes = new HashSet<>();
     long room = Runtime.getRuntime().maxMemory() / 4;
     for (Iterator<Source> each = files.iterator(); each.hasNext() && room > 0; ) {
-      Source.File file = (Source.File) each.next();
+      Source file = each.next();
       try {
-        Source bytes = Source.of(file.name(), ImageDecoder.read(file.path()));
+        // A shard's member is in memory already, or else is a stream that fails with the cause.
+        Source bytes =
+            file instanceof Source.File plain
+                ? Source.of(file.name(), ImageDecoder.read(plain.path()))
+                : file;
         Picture whole = ImageDecoder.decode(bytes, gate);
         Picture picture =
             size.map(wanted -> OpenCv.resize(whole, wanted.width, wanted.height)).orElse(whole);

@@ -7,8 +7,9 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -16,8 +17,7 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.fovea.FoveaException;
 import org.fovea.Source;
-import org.fovea.image.InputException;
-import org.fovea.pipeline.StageClock;
+import org.fovea.input.InputException;
 
 /** Warms a workload up, and then times it under a load. */
 public final class Harness {
@@ -26,6 +26,9 @@ public final class Harness {
 
   /** The JIT is quiet when it has worked for under this share of two rounds in a row. */
   private static final double QUIET = 0.03;
+
+  /** Of requests to a queue. Further ones are sent late, and their latency counts the wait. */
+  private static final int MOST_UNANSWERED = 1000;
 
   private final Workload workload;
   private final List<Source> sources;
@@ -72,13 +75,19 @@ public final class Harness {
   private Timings drive(int threads, OptionalDouble rate, double seconds) {
     Timings timings = new Timings();
     AtomicLong tickets = new AtomicLong();
-    ExecutorService callers = Executors.newFixedThreadPool(threads);
+    int count =
+        workload.hasQueue() && rate.isPresent()
+            ? (int) Math.min(MOST_UNANSWERED, Math.ceil(rate.getAsDouble() * seconds))
+            : threads;
+    ThreadPoolExecutor callers =
+        new ThreadPoolExecutor(count, count, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
     try {
+      callers.prestartAllCoreThreads();
       long start = System.nanoTime();
       Runnable caller = () -> call(tickets, rate, start, (long) (seconds * 1e9), timings);
       CompletableFuture.allOf(
               Stream.generate(() -> CompletableFuture.runAsync(caller, callers))
-                  .limit(threads)
+                  .limit(count)
                   .toArray(CompletableFuture<?>[]::new))
           .join();
     } catch (CompletionException e) {
@@ -105,10 +114,10 @@ public final class Harness {
       }
       Source source = usable.get((int) (ticket % usable.size()));
       try {
-        StageClock clock = new StageClock();
-        String backend = workload.run(source, clock);
-        long end = System.nanoTime() - start;
-        timings.add(end - due, end, clock, backend);
+        Workload.Done done = workload.run(source);
+        timings.add(due, System.nanoTime() - start, done);
+      } catch (Unserved e) {
+        timings.add(e);
       } catch (InputException e) {
         if (sources.remove(source)) {
           skipped.accept(e.about(source.name()));

@@ -17,4 +17,8 @@ public record Load(int threads, OptionalDouble rate, OptionalDouble warmUp, doub
       throw new FoveaException("--seconds and --rate must be over 0, and --warmup 0 or more");
     }
   }
+
+  Load at(double offered) {
+    return new Load(threads, OptionalDouble.of(offered), warmUp, seconds);
+  }
 }

@@ -1,30 +1,35 @@
 package org.fovea.cli;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.stream.StreamSupport;
+import org.fovea.EngineOptions;
 import org.fovea.FoveaException;
+import org.fovea.Metric;
+import org.fovea.OutputRow;
 import org.fovea.Result;
+import org.fovea.ScoreOptions;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.cli.output.EarlierRun;
+import org.fovea.cli.output.Finished;
 import org.fovea.cli.output.RowWriter;
-import org.fovea.image.ImageFormat;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.StageClock;
-import org.fovea.pipeline.Task;
-import org.fovea.text.Row;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
- * Runs images through the engine into rows, with progress and, if asked, from where a run broke.
+ * Writes the results of a batch of images as rows, with progress and, if asked, from where a run
+ * broke.
  */
 final class Batch {
+  @Mixin private WalkFlags walk;
   @Mixin private OutputFlags output;
 
   @Option(
@@ -35,28 +40,51 @@ final class Batch {
   /**
    * What to do with each image.
    *
-   * @param refine further work on each result, done on the workers
+   * @param models the name of what gives each of an image's results
+   * @param run a batch call of the engine
    * @param toRow the row of one result
-   * @param isLow whether a row falls under the gate
-   * @param observer sees every input's rows, those of a resumed run too
+   * @param restore the value of a result from its row's score, for a resumed run
+   * @param observer sees each image's results, those of a resumed run too, and says whether they
+   *     fall under the gate
    */
   record Job<T>(
-      List<Task<T>> tasks,
-      UnaryOperator<Result<T>> refine,
-      Function<Result<T>, Row> toRow,
-      Predicate<Row> isLow,
-      Consumer<List<Row>> observer) {
-    static <T> Job<T> of(Task<T> task, Function<Result<T>, Row> toRow) {
-      return new Job<>(List.of(task), result -> result, toRow, row -> false, rows -> {});
+      Metric metric,
+      List<String> models,
+      BiConsumer<Iterable<Source>, Consumer<Result<T>>> run,
+      Function<Result<T>, OutputRow> toRow,
+      Function<Double, Optional<T>> restore,
+      Predicate<List<Result<T>>> observer,
+      ScoreOptions options) {
+    /** A job of one model, with no gate. */
+    static <T> Job<T> of(
+        Metric metric,
+        String model,
+        BiConsumer<Iterable<Source>, Consumer<Result<T>>> run,
+        Function<Result<T>, OutputRow> toRow) {
+      return new Job<>(
+          metric,
+          List.of(model),
+          run,
+          toRow,
+          score -> Optional.empty(),
+          results -> false,
+          ScoreOptions.defaults());
     }
 
-    Job<T> refinedBy(UnaryOperator<Result<T>> work) {
-      return new Job<>(tasks, work, toRow, isLow, observer);
+    private List<String> columns() {
+      Result<T> blank =
+          new Result<>("", metric, Optional.empty(), Status.UNREADABLE, "", 0, 0, "", "");
+      return List.copyOf(
+          toRow.apply(options.explain() ? blank.withCauses(Set.of()) : blank).cells().keySet());
     }
   }
 
   OutputFlags output() {
     return output;
+  }
+
+  WalkFlags walk() {
+    return walk;
   }
 
   /** The output, for work on videos, which cannot be resumed. */
@@ -67,73 +95,74 @@ final class Batch {
     return output;
   }
 
-  <T> int run(Terminal terminal, LocalEngine engine, List<String> paths, Job<T> job) {
-    Inputs inputs = new Inputs(paths, terminal.in, ImageFormat::looksLikeImage);
-    Tally tally = new Tally();
-    Consumer<List<Row>> count =
-        job.observer.andThen(
-            rows ->
-                tally.add(
-                    rows.stream().allMatch(row -> row.text("status").equals(Status.OK.toString())),
-                    rows.stream().anyMatch(job.isLow)));
-    Row blank =
-        job.toRow.apply(
-            new Result<>(
-                "",
-                job.tasks.get(0).metric(),
-                Optional.empty(),
-                Status.UNREADABLE,
-                "",
-                0,
-                0,
-                "",
-                ""));
-    EarlierRun earlier =
-        new EarlierRun(
-            List.copyOf(blank.cells().keySet()), job.tasks.stream().map(Task::model).toList());
-    if (resume) {
-      earlier.read(
-          output.file().orElseThrow(() -> new FoveaException("--resume needs -o FILE")),
-          output.format(),
-          count);
-    }
-    try (RowWriter writer = output.open(terminal, earlier.length())) {
-      showProgress(terminal, inputs, tally.inputs());
-      engine
-          .workers()
-          .<Source, List<Row>>map(
-              () ->
-                  StreamSupport.stream(inputs.spliterator(), false)
-                      .filter(source -> !earlier.skip(source.name()))
-                      .iterator(),
-              source ->
-                  engine.analyzer().analyse(source, job.tasks, new StageClock()).stream()
-                      .map(job.refine)
-                      .map(job.toRow)
-                      .toList(),
-              rows -> {
-                if (output.file().isEmpty()) {
-                  terminal.clear();
-                }
-                writer.write(rows);
-                count.accept(rows);
-                terminal.step();
-              });
-    }
-    return tally.finish(terminal, "images");
+  /** The models that the file to resume names, if there is one. */
+  List<String> earlierModels() {
+    return resume ? EarlierRun.modelsOf(resumed(), output.format()) : List.of();
   }
 
-  /** The total comes from a second walk on the side, so that scoring starts at once. */
-  private static void showProgress(Terminal terminal, Inputs inputs, long finished) {
-    terminal.begin("images", 0);
-    if (terminal.isInteractive() && !inputs.readsStandardInput()) {
-      Thread counter =
-          new Thread(
-              () ->
-                  terminal.setTotal(
-                      StreamSupport.stream(inputs.spliterator(), false).count() - finished));
-      counter.setDaemon(true);
-      counter.start();
+  private Path resumed() {
+    return output.file().orElseThrow(() -> new FoveaException("--resume needs -o FILE"));
+  }
+
+  <T> int run(Terminal terminal, List<String> paths, EngineOptions limits, Job<T> job) {
+    return run(terminal, paths, limits, Optional.empty(), job);
+  }
+
+  /** Runs a job after which the caller writes a report, which is guarded like the output. */
+  <T> int run(
+      Terminal terminal,
+      List<String> paths,
+      EngineOptions limits,
+      Optional<Path> report,
+      Job<T> job) {
+    output.file().ifPresent(OutputFlags::checked);
+    Safeguard.requireUnread(List.of(output.file(), report), paths);
+    Iterable<Source> inputs = walk.images(paths, terminal, limits);
+    Tally tally = new Tally();
+    Consumer<List<Result<T>>> count =
+        results ->
+            tally.add(
+                results.stream().allMatch(result -> result.status() == Status.OK),
+                job.observer.test(results));
+    EarlierRun<T> earlier = new EarlierRun<>(job.columns(), job.models, job.options, job.restore);
+    if (resume) {
+      earlier.read(resumed(), output.format(), count);
     }
+    if (earlier.length() == 0) {
+      inputs = Safeguard.found(inputs, "images", List.of(output.file(), report));
+    }
+    Finished finished = earlier.finished();
+    Iterator<Source> unfinished =
+        Walks.<Source, Source>expand(
+                inputs, source -> finished.take(source.name()) ? List.of() : List.of(source))
+            .iterator();
+    long kept = tally.inputs();
+    // Rows that do not fit the inputs are found out on the way to the first new input.
+    boolean more = kept == 0 || unfinished.hasNext();
+    finished.doubts().forEach(terminal::say);
+    try (RowWriter writer = output.open(terminal, earlier.length())) {
+      terminal.begin("images", 0);
+      if (more && terminal.isInteractive()) {
+        walk.countAside(paths, total -> terminal.setTotal(total - kept));
+      }
+      List<Result<T>> results = new ArrayList<>();
+      job.run.accept(
+          () -> unfinished,
+          result -> {
+            results.add(result);
+            if (results.size() == job.models.size()) {
+              if (output.file().isEmpty()) {
+                terminal.clear();
+              }
+              writer.write(results.stream().map(job.toRow).map(earlier::shaped).toList());
+              count.accept(results);
+              results.clear();
+              terminal.step();
+            }
+          });
+    }
+    finished.unasked().ifPresent(terminal::say);
+    walk.finish(terminal);
+    return tally.finish(terminal, "images");
   }
 }

@@ -1,47 +1,47 @@
 package org.fovea.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.fovea.BackendChoice;
-import org.fovea.EngineOptions;
-import org.fovea.FsiOptions;
-import org.fovea.Metric;
-import org.fovea.Model;
+import org.fovea.FoveaException;
 import org.fovea.Source;
-import org.fovea.bench.Corpus;
-import org.fovea.bench.Harness;
-import org.fovea.bench.Load;
-import org.fovea.bench.Machine;
-import org.fovea.bench.Timings;
-import org.fovea.bench.Workload;
+import org.fovea.bench.Benchmark;
 import org.fovea.cli.output.Format;
 import org.fovea.cli.output.RowWriter;
-import org.fovea.image.ImageFormat;
-import org.fovea.image.SizeGate;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.text.Names;
-import org.fovea.text.Row;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
 
 /** {@code fovea bench}. */
 @Command(
-    description = "Times the code that score runs: latency percentiles, throughput and stages.")
+    description =
+        "Times the code that score runs, or a server: latency percentiles, throughput and stages.")
 final class BenchCommand implements Callable<Integer> {
-  private static final String YARDSTICK = "brisque";
+  private static final List<String> LOCAL_OPTIONS =
+      List.of(
+          "--backend",
+          "--no-decode",
+          "--devices",
+          "--device-memory",
+          "--network-memory",
+          "--half-precision",
+          "--backbone");
 
   private final Terminal terminal;
+
+  @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "PATH",
@@ -57,9 +57,9 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--model",
-      paramLabel = "FILE",
-      description = "Time a model from \"fovea train\" too.")
-  private List<Path> models = new ArrayList<>();
+      paramLabel = "FILE|NAME",
+      description = "Time a file from \"fovea train\", or a model from \"fovea models list\", too.")
+  private List<String> models = new ArrayList<>();
 
   @Option(
       names = "--size",
@@ -85,9 +85,30 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--rate",
+      split = ",",
       paramLabel = "N",
-      description = "Offer N images a second, and count the time that each waits.")
-  private @Nullable Double rate;
+      description = "Offer each of these rates a second, and count the time that images wait.")
+  private List<Double> rates = new ArrayList<>();
+
+  @Option(
+      names = "--p99",
+      paramLabel = "MS",
+      description = "Find the highest rate at which p99 is at most this.")
+  private @Nullable Double p99;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Plot latency against load: at each --rate, or else up to the highest.")
+  private @Nullable Path reportFile;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "Time the \"fovea serve\" at this address.")
+  private @Nullable String url;
+
+  @Mixin private TokenFlag tokenFlag;
 
   @Option(
       names = "--seconds",
@@ -107,113 +128,56 @@ final class BenchCommand implements Callable<Integer> {
   @Mixin private OutputFlags output;
   @Mixin private SetupFlags setup;
 
-  /** A metric's name, and how to run it on an engine. */
-  private record Subject(String name, Function<LocalEngine, Workload> workload) {}
-
   BenchCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
   @Override
   public Integer call() {
-    EngineOptions options = setup.options();
-    SizeGate gate = SizeGate.upTo(options.maxMegapixels());
-    List<Subject> subjects = subjects(gate);
-    List<Load> loads =
-        (threads.isEmpty() ? List.of(options.threads()) : threads)
-            .stream()
-                .map(
-                    count ->
-                        new Load(
-                            options.withThreads(count).threads(),
-                            optional(rate),
-                            optional(warmUp),
-                            seconds))
-                .toList();
-    List<Corpus> corpora = corpora(gate);
-    if (output.format() == Format.TABLE) {
-      terminal.say(Machine.describe());
+    boolean reported = reportFile != null;
+    if (reportFile != null) {
+      OutputFlags.requireDistinct(Optional.of(OutputFlags.checked(reportFile)), output.file());
+    }
+    refuseMisplacedOptions();
+    List<Source> files =
+        StreamSupport.stream(new Inputs(paths, terminal.in, Source::images).spliterator(), false)
+            .limit(Benchmark.MOST_FILES)
+            .toList();
+    Benchmark benchmark =
+        new Benchmark(setup.options(), Optional.ofNullable(url), tokenFlag.token(), terminal)
+            .subjects(metrics, models.stream().map(ModelFlags::find).toList())
+            .loads(threads, optional(warmUp), seconds)
+            .rates(rates, optional(p99), reported)
+            .pictures(paths.isEmpty() ? Optional.empty() : Optional.of(files), sizes, decoded);
+    boolean table = output.format() == Format.TABLE;
+    if (table) {
+      terminal.say(benchmark.setting());
     }
     try (RowWriter rows = output.open(terminal, 0)) {
-      for (BackendChoice backend : backends) {
-        for (Load load : loads) {
-          try (LocalEngine engine =
-              new LocalEngine(options.withBackend(backend).withThreads(load.threads()))) {
-            corpora.forEach(
-                corpus -> subjects.forEach(subject -> time(engine, subject, corpus, load, rows)));
-          }
-        }
-      }
+      benchmark.run(
+          backends,
+          !table,
+          row -> {
+            terminal.clear();
+            rows.write(List.of(row));
+          });
     }
-    return terminal.exitCode();
+    if (reportFile != null) {
+      OutputFlags.save(reportFile, benchmark.report().getBytes(UTF_8));
+    }
+    return benchmark.sawFailures() ? ExitCode.SOME_NOT_SCORED : terminal.exitCode();
   }
 
-  private void time(LocalEngine engine, Subject subject, Corpus corpus, Load load, RowWriter rows) {
-    terminal.begin("timing " + subject.name, 0);
-    try (Workload workload = subject.workload.apply(engine)) {
-      Optional<Timings> timings =
-          new Harness(workload, corpus.sources(), terminal::skipped).run(load);
-      terminal.clear();
-      if (timings.isPresent()) {
-        Row row =
-            new Row()
-                .with("metric", subject.name)
-                .with("backend", timings.get().backend())
-                .with("threads", load.threads())
-                .with("size", corpus.size());
-        timings.get().into(row, load).with("rate", load.rate(), 3);
-        if (output.format() != Format.TABLE) {
-          row.with("device", engine.device()).with("machine", Machine.describe());
-        }
-        rows.write(List.of(row));
+  private void refuseMisplacedOptions() {
+    ParseResult given = spec.commandLine().getParseResult();
+    if (url == null && given.hasMatchedOption("--token-file")) {
+      throw new FoveaException("--token-file needs --url");
+    }
+    for (String option : LOCAL_OPTIONS) {
+      if (url != null && given.hasMatchedOption(option)) {
+        throw new FoveaException(option + " cannot go with --url: the server has its own set-up");
       }
     }
-  }
-
-  private List<Subject> subjects(SizeGate gate) {
-    List<Subject> subjects = new ArrayList<>();
-    for (String name :
-        metrics.isEmpty() && models.isEmpty() ? List.of(Metric.FUSED.toString()) : metrics) {
-      if (name.equalsIgnoreCase(YARDSTICK)) {
-        subjects.add(new Subject(YARDSTICK, engine -> Workload.brisque(gate)));
-      } else {
-        Metric metric = Names.parse(Metric.class, name);
-        subjects.add(
-            new Subject(
-                metric.toString(),
-                engine ->
-                    Workload.of(
-                        engine,
-                        metric == Metric.FSI
-                            ? Fsi.task(FsiOptions.DEFAULT)
-                            : engine.scoring(Model.shipped(metric)))));
-      }
-    }
-    models.stream()
-        .map(Model::load)
-        .forEach(
-            model ->
-                subjects.add(
-                    new Subject(model.id(), engine -> Workload.of(engine, engine.scoring(model)))));
-    return subjects;
-  }
-
-  private List<Corpus> corpora(SizeGate gate) {
-    List<Corpus.Size> wanted = sizes.stream().map(Corpus.Size::parse).toList();
-    if (paths.isEmpty()) {
-      return (wanted.isEmpty() ? List.of(Corpus.Size.FULL_HD) : wanted)
-          .stream().map(size -> Corpus.generated(size, decoded, gate)).toList();
-    }
-    List<Source> files =
-        StreamSupport.stream(
-                new Inputs(paths, terminal.in, ImageFormat::looksLikeImage).spliterator(), false)
-            .limit(Corpus.MOST)
-            .toList();
-    return (wanted.isEmpty()
-            ? Stream.of(Optional.<Corpus.Size>empty())
-            : wanted.stream().map(Optional::of))
-        .map(size -> Corpus.of(files, size, decoded, gate, terminal::skipped))
-        .toList();
   }
 
   private static OptionalDouble optional(@Nullable Double value) {

@@ -5,12 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
-import org.fovea.text.Rows;
-import org.fovea.video.VideoSignature;
+import org.fovea.FsiOptions;
+import org.fovea.Metric;
+import org.fovea.Rows;
+import org.fovea.VideoSignature;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Gives the FSI distance of copies from their original; 0 is no loss, and lower is better.",
     customSynopsis = "fovea compare [OPTIONS] (REFERENCE | --signature E) PATH...")
+@Unlisted("--backbone")
 final class CompareCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -55,23 +56,26 @@ final class CompareCommand implements Callable<Integer> {
       throw new FoveaException("compare needs a reference or --signature, and then the copies");
     }
     String reference = signature == null ? paths.get(0) : signature;
-    try (LocalEngine engine = engineFlags.open()) {
+    try (Engine engine = engineFlags.open()) {
       if (isVideo(reference)) {
         OutputFlags.requireDistinct(batch.output().file(), Optional.of(Inputs.toPath(reference)));
         OutputFlags.requireDistinct(frames.file(), Optional.of(Inputs.toPath(reference)));
         VideoSignatures videos = new VideoSignatures(terminal, engine, batch.videoOutput());
-        return videos.compare(videos.original(reference, fsi), copies, frames);
+        return videos.compare(videos.original(reference, fsi), copies, batch.walk(), frames);
       }
       if (frames.file().isPresent()) {
         throw new FoveaException("--frames needs a video or its signature file as the reference");
       }
-      Task<Double> task = Fsi.task(fsi.options());
+      FsiOptions options = fsi.options();
       Originals originals =
           signature == null
-              ? Originals.at(Inputs.toPath(reference), engine, task)
-              : Originals.given(reference);
+              ? Originals.at(Inputs.toPath(reference), engine, options)
+              : Originals.given(reference, engine, options);
       return batch.run(
-          terminal, engine, copies, Batch.Job.of(task, Rows::score).refinedBy(originals::distance));
+          terminal,
+          copies,
+          engineFlags.options(),
+          Batch.Job.of(Metric.FSI, options.id(), originals::compareAll, Rows::score));
     }
   }
 

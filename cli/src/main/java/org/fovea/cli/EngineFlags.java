@@ -1,8 +1,8 @@
 package org.fovea.cli;
 
 import org.fovea.BackendChoice;
+import org.fovea.Engine;
 import org.fovea.EngineOptions;
-import org.fovea.pipeline.LocalEngine;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +28,7 @@ final class EngineFlags {
     return threads == null ? options : options.withThreads(threads);
   }
 
-  LocalEngine open() {
-    return new LocalEngine(options());
+  Engine open() {
+    return Engine.open(options());
   }
 }

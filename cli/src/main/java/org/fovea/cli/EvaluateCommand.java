@@ -5,19 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.Metric;
+import org.fovea.Model;
+import org.fovea.OutputRow;
+import org.fovea.cli.output.Format;
 import org.fovea.cli.report.ScatterPlot;
-import org.fovea.image.FileWalk;
-import org.fovea.metric.TrainedModel;
-import org.fovea.models.statistics.Logistic;
-import org.fovea.models.statistics.Significance;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.text.Row;
 import org.fovea.training.Contender;
+import org.fovea.training.EvaluationOptions;
 import org.fovea.training.Evaluator;
 import org.fovea.training.Protocol;
 import org.fovea.training.RatedSet;
@@ -25,20 +24,35 @@ import org.fovea.training.Verdict;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code fovea evaluate}. */
-@Command(description = "Measures how well metrics agree with people's ratings.")
+@Command(
+    description = {
+      "Measures how well metrics agree with people's ratings, or with common sense.",
+      "Each is trained anew on every split, unless --shipped or --model names a finished model. llhs takes --predictor too (default: ar)."
+    })
 final class EvaluateCommand implements Callable<Integer> {
-  private static final int DEFAULT_SPLITS = 10;
+
   private static final int DECIMALS = 4;
 
   private final Terminal terminal;
 
+  @Spec private CommandSpec spec;
   @Mixin private ModelFlags modelFlags;
 
-  @Option(names = "--labels", required = true, paramLabel = "CSV", description = "The label file.")
-  private Path labels;
+  @Option(names = "--labels", paramLabel = "CSV", description = "The label file.")
+  private @Nullable Path labels;
+
+  @Option(
+      names = "--sanity",
+      paramLabel = "FOLDER",
+      description =
+          "In place of ratings: change these good photographs in known ways, and check that the scores follow.")
+  private @Nullable Path sanity;
 
   @Option(
       names = "--splits",
@@ -80,37 +94,73 @@ final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Protocol protocol = protocol();
-    if (logistic != 4 && logistic != 5) {
-      throw new FoveaException("--logistic is 4 or 5");
+    if (sanity != null) {
+      checkSanity(sanity);
+    } else if (labels != null) {
+      evaluate(labels);
+    } else {
+      throw new FoveaException("evaluate needs --labels CSV, or --sanity FOLDER");
     }
-    if (plot != null && !FileWalk.extension(OutputFlags.writable(plot)).equals("svg")) {
+    return terminal.exitCode();
+  }
+
+  private void checkSanity(Path folder) {
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+      if (!isForSanity(option)) {
+        throw new FoveaException(option.longestName() + " is for ratings, and --sanity uses none");
+      }
+    }
+    List<Model> models = modelFlags.models();
+    output.file().ifPresent(OutputFlags::checked);
+    try (Engine engine = engineFlags.open()) {
+      output.write(terminal, SanityRun.rows(engine, folder, models, terminal));
+    }
+  }
+
+  private boolean isForSanity(OptionSpec option) {
+    return List.of("--sanity", "--shipped").contains(option.longestName())
+        || Stream.of("modelFlags", "output", "engineFlags")
+            .map(spec.mixins()::get)
+            .anyMatch(mixin -> mixin != null && mixin.findOption(option.longestName()) != null);
+  }
+
+  private void evaluate(Path labelFile) {
+    List<Contender> contenders = contenders();
+    EvaluationOptions options = options(contenders);
+    TrainingFlags.requireBackboneUsed(
+        engineFlags.options(), contenders.stream().map(Contender::metric).toList());
+    if (plot != null && !Format.extension(OutputFlags.writable(plot)).equals("svg")) {
       throw new FoveaException("--plot writes SVG, so its file must end in .svg");
     }
     output.file().ifPresent(OutputFlags::checked);
-    RatedSet set = training.read(labels);
+    RatedSet set = training.read(List.of(labelFile)).get(0);
     List<Verdict> verdicts;
-    try (LocalEngine engine = engineFlags.open()) {
-      Logistic curve = logistic == 4 ? Logistic.FOUR : Logistic.FIVE;
-      verdicts =
-          Evaluator.evaluate(
-              engine,
-              terminal,
-              new Evaluator.Plan(set, contenders(engine), protocol, curve, training.seed()));
+    try (Engine engine = engineFlags.open()) {
+      verdicts = Evaluator.evaluate(engine, set, contenders, options, terminal);
     }
-    output.write(
-        terminal, verdicts.stream().flatMap(verdict -> rows(verdict, verdicts, protocol)).toList());
+    output.write(terminal, verdicts.stream().flatMap(verdict -> rows(verdict, verdicts)).toList());
     if (plot != null) {
       OutputFlags.save(plot, ScatterPlot.svg(set.name(), verdicts).getBytes(UTF_8));
     }
-    return terminal.exitCode();
   }
 
   private boolean fixed() {
     return shipped || modelFlags.hasFiles();
   }
 
-  private Protocol protocol() {
+  private EvaluationOptions options(List<Contender> contenders) {
+    boolean signs = contenders.stream().anyMatch(Contender.Reduced.class::isInstance);
+    fsi.requireUsed(signs);
+    // Both fsi and llhs have a predictor.
+    boolean forTraining = !signs || contenders.contains(new Contender.Fresh(Metric.LLHS));
+    EvaluationOptions options =
+        EvaluationOptions.defaults()
+            .withLogistic(logistic)
+            .withTraining(training.options(fsi.predictor().filter(any -> forTraining)));
+    return protocol().map(options::withProtocol).orElse(options);
+  }
+
+  private Optional<Protocol> protocol() {
     if (Stream.of(splits != null, folds != null, leaveOneOut, fixed())
             .filter(chosen -> chosen)
             .count()
@@ -118,22 +168,15 @@ final class EvaluateCommand implements Callable<Integer> {
       throw new FoveaException(
           "choose one of --splits, --folds, --leave-one-out, and --model or --shipped");
     }
-    if ((splits != null && splits < 1) || (folds != null && folds < 2)) {
-      throw new FoveaException("--splits is at least 1, and --folds at least 2");
-    }
     if (folds != null) {
-      return new Protocol(Protocol.Kind.FOLDS, folds);
+      return Optional.of(Protocol.folds(folds));
     }
-    if (leaveOneOut) {
-      return new Protocol(Protocol.Kind.LEAVE_ONE_OUT, 0);
-    }
-    if (splits == null && (fixed() || modelFlags.asksFor(Metric.FSI))) {
-      return new Protocol(Protocol.Kind.FIXED, 0);
-    }
-    return new Protocol(Protocol.Kind.SPLITS, Objects.requireNonNullElse(splits, DEFAULT_SPLITS));
+    return leaveOneOut
+        ? Optional.of(Protocol.leaveOneOut())
+        : Optional.ofNullable(splits).map(Protocol::splits);
   }
 
-  private List<Contender> contenders(LocalEngine engine) {
+  private List<Contender> contenders() {
     List<Contender> contenders = new ArrayList<>();
     if (modelFlags.remove(Metric.FSI)) {
       contenders.add(new Contender.Reduced(fsi.options()));
@@ -142,26 +185,24 @@ final class EvaluateCommand implements Callable<Integer> {
       }
     }
     if (fixed()) {
-      modelFlags
-          .models()
-          .forEach(model -> contenders.add(new Contender.Fixed((TrainedModel) model)));
+      modelFlags.models().forEach(model -> contenders.add(new Contender.Fixed(model)));
     } else {
       for (Metric metric :
           modelFlags.metrics().isEmpty() ? List.of(Metric.FUSED) : modelFlags.metrics()) {
-        contenders.add(new Contender.Fresh(training.settings(metric, fsi.predictor(), engine)));
+        contenders.add(new Contender.Fresh(metric));
       }
     }
     return contenders;
   }
 
-  private static Stream<Row> rows(Verdict verdict, List<Verdict> all, Protocol protocol) {
+  private static Stream<OutputRow> rows(Verdict verdict, List<Verdict> all) {
     return verdict.parts().stream()
         .map(
             part ->
-                new Row()
+                new OutputRow()
                     .with("metric", verdict.metric())
                     .with("distortion", part.name())
-                    .with("protocol", protocol.toString())
+                    .with("protocol", verdict.protocol())
                     .with("images", part.images())
                     .with("srocc", part.figures().srocc(), DECIMALS)
                     .with("krocc", part.figures().krocc(), DECIMALS)
@@ -175,21 +216,15 @@ final class EvaluateCommand implements Callable<Integer> {
                         part.equals(verdict.parts().get(0)) ? tests(verdict, all) : List.of()));
   }
 
-  private static List<Row> tests(Verdict verdict, List<Verdict> all) {
+  private static List<OutputRow> tests(Verdict verdict, List<Verdict> all) {
     return all.stream()
         .filter(other -> !other.equals(verdict) && verdict.rated().length > 1)
         .map(
             other ->
-                new Row()
+                new OutputRow()
                     .with("metric", other.metric())
-                    .with(
-                        "t_test_p",
-                        Significance.pairedT(verdict.errors(), other.errors()),
-                        DECIMALS)
-                    .with(
-                        "f_test_p",
-                        Significance.varianceF(verdict.errors(), other.errors()),
-                        DECIMALS))
+                    .with("t_test_p", verdict.pairedT(other), DECIMALS)
+                    .with("f_test_p", verdict.varianceF(other), DECIMALS))
         .toList();
   }
 }

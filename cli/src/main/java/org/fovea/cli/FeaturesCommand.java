@@ -4,18 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
+import org.fovea.Engine;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
+import org.fovea.Model;
+import org.fovea.OutputRow;
 import org.fovea.Result;
+import org.fovea.Rows;
 import org.fovea.cli.output.Format;
-import org.fovea.metric.TrainedModel;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -30,7 +28,8 @@ final class FeaturesCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "PATH",
-      description = "Files and folders; - reads paths from standard input.")
+      description =
+          "Files, folders and shards (tar, tar.gz, zip); - reads paths from standard input.")
   private List<String> paths;
 
   @Mixin private ModelFlags modelFlags;
@@ -43,39 +42,53 @@ final class FeaturesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (LocalEngine engine = engineFlags.open()) {
+    try (Engine engine = engineFlags.open()) {
       if (modelFlags.asksFor(Metric.FSI)) {
-        return run(
-            engine,
-            Fsi.task(FsiOptions.DEFAULT).map(value -> Map.of(SIGNATURE, value)),
-            List.of(SIGNATURE));
+        FsiOptions options = FsiOptions.DEFAULT;
+        return batch.run(
+            terminal,
+            paths,
+            engineFlags.options(),
+            Batch.Job.<Double>of(
+                Metric.FSI,
+                options.id(),
+                (sources, consumer) -> engine.signatureAll(sources, options, consumer),
+                result ->
+                    row(
+                        result,
+                        List.of(SIGNATURE),
+                        result.value().map(value -> Map.of(SIGNATURE, value)))));
       }
-      TrainedModel model = (TrainedModel) modelFlags.single("features");
-      return run(engine, engine.describing(model), engine.extractor(model).names());
+      Model model =
+          ModelFlags.single("features", modelFlags.models(batch.earlierModels(), terminal));
+      List<String> names = engine.featureNames(model);
+      return batch.run(
+          terminal,
+          paths,
+          engineFlags.options(),
+          Batch.Job.<Map<String, Double>>of(
+              model.metric(),
+              model.id(),
+              (sources, consumer) -> engine.featuresAll(sources, model, consumer),
+              result -> row(result, names, result.value())));
     }
   }
 
   /** CSV has a column for each feature; the other formats have them in one object. */
-  private int run(LocalEngine engine, Task<Map<String, Double>> task, List<String> names) {
+  private OutputRow row(
+      Result<?> result, List<String> names, Optional<Map<String, Double>> values) {
     boolean flat = batch.output().format() == Format.CSV;
-    Function<Result<Map<String, Double>>, Row> toRow =
-        result ->
-            Rows.of(
-                result,
-                row -> {
-                  Row cells = flat ? row : new Row();
-                  for (String name : names) {
-                    cells.with(
-                        name,
-                        result
-                            .value()
-                            .map(values -> requireNonNull(values.get(name)).floatValue())
-                            .orElse(null));
-                  }
-                  if (!flat) {
-                    row.with("features", result.value().isPresent() ? cells : null);
-                  }
-                });
-    return batch.run(terminal, engine, paths, Batch.Job.of(task, toRow));
+    return Rows.of(
+        result,
+        row -> {
+          OutputRow cells = flat ? row : new OutputRow();
+          for (String name : names) {
+            cells.with(
+                name, values.map(all -> requireNonNull(all.get(name)).floatValue()).orElse(null));
+          }
+          if (!flat) {
+            row.with("features", values.isPresent() ? cells : null);
+          }
+        });
   }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.fovea.cli.output.Format;
 import org.fovea.cli.output.RowWriter;
-import org.fovea.image.FileWalk;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,12 +22,18 @@ final class FramesFlag {
   }
 
   RowWriter open(OutputFlags output) {
-    if (file == null) {
+    return open(file(), output);
+  }
+
+  /** Opens a file of rows beside the main output. With none named, the rows go nowhere. */
+  static RowWriter open(Optional<Path> named, OutputFlags output) {
+    if (named.isEmpty()) {
       return RowWriter.to(OutputStream.nullOutputStream(), Format.CSV);
     }
-    OutputFlags.requireDistinct(file(), output.file());
+    OutputFlags.requireDistinct(named, output.file());
+    Path file = named.get();
     Format format =
-        FileWalk.extension(file).isEmpty() && output.format() == Format.JSONL
+        Format.extension(file).isEmpty() && output.format() == Format.JSONL
             ? Format.JSONL
             : Format.of(file);
     return RowWriter.to(OutputFlags.checked(file), format, 0);

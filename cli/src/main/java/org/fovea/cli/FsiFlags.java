@@ -2,6 +2,7 @@ package org.fovea.cli;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.fovea.FoveaException;
 import org.fovea.FsiOptions;
 import org.fovea.Predictor;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The options of an FSI signature. */
 final class FsiFlags {
-  @Option(
-      names = "--predictor",
-      paramLabel = "NAME",
-      description = "ar or sparse (default: sparse for fsi, ar for llhs).")
+  @Option(names = "--predictor", paramLabel = "NAME", description = "fsi: sparse (default) or ar.")
   private @Nullable Predictor predictor;
 
   @Option(
@@ -35,6 +33,25 @@ final class FsiFlags {
 
   Optional<Predictor> predictor() {
     return Optional.ofNullable(predictor);
+  }
+
+  /** Refuses what would have no effect, but for the predictor, which another metric may take. */
+  void requireUsed(boolean signs) {
+    refuseIf(!signs && sparsity != null, "--sparsity has no effect without -m fsi");
+    refuseIf(!signs && saliency != null, "--saliency has no effect without -m fsi");
+    refuseIf(!signs && share != null, "--salient-share has no effect without -m fsi");
+    refuseIf(
+        sparsity != null && predictor == Predictor.AR,
+        "--sparsity has no effect with --predictor ar");
+    refuseIf(
+        share != null && saliency == FsiOptions.Saliency.NONE,
+        "--salient-share has no effect with --saliency none");
+  }
+
+  private static void refuseIf(boolean unused, String message) {
+    if (unused) {
+      throw new FoveaException(message);
+    }
   }
 
   FsiOptions options() {

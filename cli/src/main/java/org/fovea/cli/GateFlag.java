@@ -1,9 +1,12 @@
 package org.fovea.cli;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
 import org.fovea.FoveaException;
+import org.fovea.Metric;
 import org.fovea.Model;
+import org.fovea.Rows;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,8 +30,16 @@ final class GateFlag {
     }
   }
 
+  boolean isSet() {
+    return minimum != null;
+  }
+
   /** Judges a score as its row gives it, so that the exit code agrees with what users read. */
-  boolean isLow(String score) {
-    return minimum != null && !score.isEmpty() && new BigDecimal(score).compareTo(minimum) < 0;
+  boolean isLow(Metric metric, double score) {
+    return minimum != null
+        && BigDecimal.valueOf(score)
+                .setScale(Rows.decimals(metric), RoundingMode.HALF_UP)
+                .compareTo(minimum)
+            < 0;
   }
 }

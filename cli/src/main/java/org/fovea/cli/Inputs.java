@@ -1,56 +1,55 @@
 package org.fovea.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.function.Function;
 import org.fovea.FoveaException;
 import org.fovea.Source;
-import org.fovea.image.FileWalk;
+import org.fovea.cli.output.InputName;
 import org.fovea.models.file.IoErrors;
 import org.jspecify.annotations.Nullable;
 
-/** The paths on a command line, with "-" standing for those on standard input. */
-record Inputs(List<String> arguments, InputStream in, Predicate<Path> wanted)
+/**
+ * The paths on a command line, with "-" standing for those on standard input.
+ *
+ * @param nulEnded whether the user said that those end in NULs
+ */
+record Inputs(
+    List<String> arguments,
+    InputStream in,
+    Function<List<Path>, Iterable<Source>> walk,
+    boolean nulEnded)
     implements Iterable<Source> {
   static final String STANDARD_INPUT = "-";
 
-  boolean readsStandardInput() {
-    return arguments.contains(STANDARD_INPUT);
+  Inputs(List<String> arguments, InputStream in, Function<List<Path>, Iterable<Source>> walk) {
+    this(arguments, in, walk, false);
   }
 
   @Override
   public Iterator<Source> iterator() {
-    return new FileWalk(new Roots(), wanted);
+    Iterable<Path> roots = Roots::new;
+    return Walks.expand(roots, root -> walk.apply(List.of(root))).iterator();
   }
 
-  /** Reads no line before it is asked for one, so that each path is answered as it comes. */
+  /** Reads no path before it is asked for one. */
   private final class Roots implements Iterator<Path> {
     private final Deque<String> left = new ArrayDeque<>(arguments);
-    private @Nullable BufferedReader lines;
+    private @Nullable PathList list;
 
     @Override
     public boolean hasNext() {
       while (STANDARD_INPUT.equals(left.peek())) {
-        String line = readLine();
-        if (line == null) {
-          left.pop();
-        } else if (!line.isBlank()) {
-          left.push(asTyped(line));
-        }
+        listed()
+            .ifPresentOrElse(
+                name -> left.push(name.equals(STANDARD_INPUT) ? "./-" : name), left::pop);
       }
       return !left.isEmpty();
     }
@@ -60,37 +59,26 @@ record Inputs(List<String> arguments, InputStream in, Predicate<Path> wanted)
       return toPath(left.pop());
     }
 
-    private @Nullable String readLine() {
+    private Optional<String> listed() {
       try {
-        if (lines == null) {
+        if (list == null) {
           BufferedInputStream bytes = new BufferedInputStream(in);
-          bytes.mark(1);
-          // Windows PowerShell writes UTF-16, whose mark starts with bytes that UTF-8 never has.
-          Charset charset = bytes.read() >= 0xFE ? StandardCharsets.UTF_16 : UTF_8;
-          bytes.reset();
-          lines = new BufferedReader(new InputStreamReader(bytes, charset));
+          if (!nulEnded && PathList.isBinary(bytes)) {
+            throw new FoveaException(
+                "standard input is not a list of paths; name a piped image as /dev/stdin, and"
+                    + " give a piped video to \"fovea screen -\"");
+          }
+          list = new PathList(bytes, nulEnded);
         }
-        return lines.readLine();
+        return list.next();
       } catch (IOException e) {
         throw cannotRead(e);
       }
     }
   }
 
-  /** The line itself if that file exists, or else without stray spaces, quotes and marks. */
-  private static String asTyped(String line) {
-    String tidy = line.replace("\uFEFF", "").strip().replaceAll("^\"(.*)\"$", "$1");
-    String chosen = tidy.equals(line) || Files.exists(toPath(line)) ? line : tidy;
-    return chosen.equals(STANDARD_INPUT) ? "./-" : chosen;
-  }
-
-  /** A name that this system cannot spell becomes one that it can, and is reported as missing. */
   static Path toPath(String name) {
-    try {
-      return Path.of(name);
-    } catch (InvalidPathException e) {
-      return Path.of(name.replaceAll("[^\\w./ -]", "_"));
-    }
+    return InputName.toPath(name);
   }
 
   static FoveaException cannotRead(IOException e) {

@@ -5,17 +5,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.fovea.FoveaException;
 import org.fovea.cli.output.RowWriter;
-import org.fovea.models.ModelException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** The {@code fovea} command. */
 @Command(
@@ -25,9 +30,11 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     sortOptions = false,
-    footer =
-        "%nExit code: 0 all well; 1 some input was not scored; 2 wrong usage or set-up; 3 something fell under --min-score.")
+    footer = Main.EXIT_CODES + "; 3 something fell under --min-score.")
 public final class Main {
+  static final String EXIT_CODES =
+      "%nExit code: 0 all well; 1 some input was not scored; 2 wrong usage or set-up";
+
   /** The version in the jar's manifest. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -73,6 +80,7 @@ public final class Main {
     all.put("screen", ScreenCommand::new);
     all.put("train", TrainCommand::new);
     all.put("evaluate", EvaluateCommand::new);
+    all.put("serve", ServeCommand::new);
     all.put("bench", BenchCommand::new);
     all.put("metrics", MetricsCommand::new);
     all.put("devices", DevicesCommand::new);
@@ -84,6 +92,7 @@ public final class Main {
             line.addSubcommand(name, command.apply(terminal));
           }
         });
+    line.getSubcommands().values().forEach(Main::trimHelp);
     return line.setOut(new PrintWriter(terminal.out, true, UTF_8))
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -99,6 +108,36 @@ public final class Main {
         .setExecutionExceptionHandler((e, command, parsed) -> fail(terminal, e));
   }
 
+  /** Takes out of a command's help what is not its own. */
+  private static void trimHelp(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    Object own = spec.userObject();
+    Unlisted unlisted =
+        (own instanceof AnnotatedElement method ? method : own.getClass())
+            .getAnnotation(Unlisted.class);
+    Set<String> hidden = new HashSet<>(unlisted == null ? List.of() : List.of(unlisted.value()));
+    if (hidden.contains("--backbone")) {
+      hidden.addAll(List.of("--network-memory", "--half-precision"));
+    }
+    command.setHelpFactory(
+        (shown, colours) -> new CommandLine.Help(listed(shown, hidden), colours));
+    command.getSubcommands().values().forEach(Main::trimHelp);
+  }
+
+  private static CommandSpec listed(CommandSpec spec, Set<String> hidden) {
+    for (OptionSpec option : List.copyOf(spec.options())) {
+      if (hidden.contains(option.longestName())) {
+        spec.remove(option);
+      }
+    }
+    if (spec.findOption("--min-score") == null) {
+      spec.usageMessage().footer(EXIT_CODES + ".");
+    } else if (spec.findOption("--fail-on") != null) {
+      spec.usageMessage().footer(EXIT_CODES + "; 3 a video failed --min-score or --fail-on.");
+    }
+    return spec;
+  }
+
   private static int usage(CommandLine line, Terminal terminal) {
     terminal.say("a command is needed\n" + line.getUsageMessage(CommandLine.Help.Ansi.OFF));
     return ExitCode.USAGE;
@@ -108,10 +147,14 @@ public final class Main {
     if (e instanceof RowWriter.ReaderGone) {
       return ExitCode.BROKEN_PIPE;
     }
+    if (e instanceof Safeguard.NothingToRead) {
+      terminal.say(String.valueOf(e.getMessage()));
+      return ExitCode.SOME_NOT_SCORED;
+    }
     if (e instanceof CommandLine.ExecutionException && e.getCause() != null) {
       return fail(terminal, e.getCause());
     }
-    if (e instanceof FoveaException || e instanceof ModelException) {
+    if (e instanceof FoveaException) {
       terminal.say(String.valueOf(e.getMessage()));
     } else if (e instanceof OutOfMemoryError) {
       terminal.say(

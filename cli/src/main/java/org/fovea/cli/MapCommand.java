@@ -1,7 +1,14 @@
 package org.fovea.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
+import java.util.zip.CRC32;
 import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.MapKind;
@@ -9,7 +16,7 @@ import org.fovea.Picture;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
-import org.fovea.image.OpenCv;
+import org.fovea.cli.output.RowWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,7 +24,13 @@ import picocli.CommandLine.Parameters;
 
 /** {@code fovea map}. */
 @Command(description = "Draws a map of an image as a gray PNG.")
+@Unlisted({"--backbone", "--salient-share"})
 final class MapCommand implements Callable<Integer> {
+  /** The type and content of the PNG chunk by which a map is told from a user's picture. */
+  private static final String MARK = "tEXtSoftware\0fovea map";
+
+  private static final int AFTER_HEADER = 33;
+
   private final Terminal terminal;
 
   @Parameters(paramLabel = "IMAGE", description = "The image.")
@@ -46,10 +59,7 @@ final class MapCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (OutputFlags.writable(output)
-        .toAbsolutePath()
-        .normalize()
-        .equals(image.toAbsolutePath().normalize())) {
+    if (OutputFlags.areOneFile(OutputFlags.writable(output), image)) {
       throw new FoveaException("the map would overwrite its own image, " + image);
     }
     try (Engine engine = engineFlags.open()) {
@@ -58,8 +68,42 @@ final class MapCommand implements Callable<Integer> {
         terminal.say(map.error());
         return ExitCode.SOME_NOT_SCORED;
       }
-      OutputFlags.save(output, OpenCv.png(map.orThrow()));
+      byte[] png = map.orThrow().toPng();
+      requireNoLoss(png);
+      OutputFlags.save(output, marked(png));
       return ExitCode.OK;
     }
+  }
+
+  /** "-o *.jpg" is an easy slip. A map from release 0.1.0 has no mark, but may be this very one. */
+  private void requireNoLoss(byte[] png) {
+    String head = OutputFlags.head(output);
+    try {
+      if (Files.isRegularFile(output)
+          && Files.size(output) > 0
+          && !head.startsWith(MARK, AFTER_HEADER + Integer.BYTES)
+          && !(Files.size(output) == png.length
+              && Arrays.equals(Files.readAllBytes(output), png))) {
+        throw new FoveaException(
+            "will not overwrite "
+                + output
+                + ": it is not marked as a map; remove it, or choose another name");
+      }
+    } catch (IOException e) {
+      throw RowWriter.cannotWrite(output, e);
+    }
+  }
+
+  private static byte[] marked(byte[] png) {
+    byte[] chunk = MARK.getBytes(ISO_8859_1);
+    CRC32 sum = new CRC32();
+    sum.update(chunk);
+    return ByteBuffer.allocate(png.length + chunk.length + 2 * Integer.BYTES)
+        .put(png, 0, AFTER_HEADER)
+        .putInt(chunk.length - Integer.BYTES)
+        .put(chunk)
+        .putInt((int) sum.getValue())
+        .put(png, AFTER_HEADER, png.length - AFTER_HEADER)
+        .array();
   }
 }

@@ -1,14 +1,19 @@
 package org.fovea.cli;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.fovea.Metric;
-import org.fovea.text.Row;
+import org.fovea.Model;
+import org.fovea.OutputRow;
+import org.fovea.ScoreRange;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code fovea metrics}. */
-@Command(description = "Lists the metrics.")
+@Command(
+    description =
+        "Lists the metrics, with the range and the direction of their shipped models' scores.")
 final class MetricsCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -24,22 +29,16 @@ final class MetricsCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private static Row row(Metric metric) {
-    return new Row()
+  private static OutputRow row(Metric metric) {
+    Optional<ScoreRange> range =
+        metric == Metric.FSI ? Optional.empty() : Optional.of(Model.shipped(metric).range());
+    return new OutputRow()
         .with("metric", metric)
         .with("kind", metric == Metric.FSI ? "reduced-reference" : "no-reference")
         .with("needs", metric.needsBackbone() ? "resnet50" : null)
-        .with(
-            "description",
-            switch (metric) {
-              case FUSED -> "The default: fast, for camera faults and compression alike";
-              case DENSE -> "The most accurate: ResNet-50 in one pass";
-              case SFA -> "ResNet-50 on patches (Li, Jiang, Lin and Jiang)";
-              case BQIC ->
-                  "Free energy, scene statistics and sharpness (Tang, Li, Gu, Sun and Zhang)";
-              case LLHS -> "Low- and high-level statistics (Liu, Gu, Wang, Zhao and Gao)";
-              case VNM -> "Visual neuron matrix (Chang, Bi and Chen)";
-              case FSI -> "One number from the original (Liu, Zhai, Gu, Liu, Zhao and Gao)";
-            });
+        .with("description", metric.description())
+        .with("lowest", range.map(ScoreRange::low).orElse(0.0), 0)
+        .with("highest", range.map(ScoreRange::high).orElse(Double.NaN), 0)
+        .with("better", range.filter(ScoreRange::higherIsBetter).isPresent() ? "higher" : "lower");
   }
 }

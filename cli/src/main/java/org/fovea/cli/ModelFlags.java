@@ -1,5 +1,6 @@
 package org.fovea.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -15,18 +16,52 @@ final class ModelFlags {
       names = {"-m", "--metric"},
       split = ",",
       paramLabel = "METRIC",
-      description = "Shipped models: fused (default), dense, sfa, bqic, llhs or vnm.")
+      description = "Metrics that \"fovea metrics\" lists (default: fused).")
   private List<Metric> metrics = new ArrayList<>();
 
   @Option(
       names = "--model",
-      paramLabel = "FILE",
+      paramLabel = "FILE|NAME",
       description =
-          "A model from \"fovea train\". It takes the place of the shipped one of its metric.")
-  private List<Path> files = new ArrayList<>();
+          "A file from \"fovea train\", or a name from \"fovea models list\". It takes the place of the shipped model of its metric.")
+  private List<String> files = new ArrayList<>();
+
+  /** A file if there is one of this name, or else a shipped model if the name is like theirs. */
+  static Model find(String name) {
+    Path file = Inputs.toPath(name);
+    return name.matches("[a-z]+(@\\p{XDigit}+)?") && !Files.isRegularFile(file)
+        ? Model.named(name)
+        : Model.load(file);
+  }
+
+  /**
+   * The models for a run whose file already has rows of some. Where the user chose only a metric,
+   * it goes on with the shipped model that the file names.
+   */
+  List<Model> models(List<String> earlier, Terminal terminal) {
+    List<Model> models = new ArrayList<>(models());
+    for (int i = 0; i < Math.min(models.size(), earlier.size()); i++) {
+      Model chosen = models.get(i);
+      String id = earlier.get(i);
+      if (!id.equals(chosen.id())
+          && files.stream().noneMatch(name -> find(name).metric() == chosen.metric())) {
+        for (Model shipped : Model.allShipped()) {
+          if (shipped.id().equals(id) && shipped.metric() == chosen.metric()) {
+            terminal.say(
+                "going on with "
+                    + id
+                    + ", which the file was begun with; new runs use "
+                    + chosen.id());
+            models.set(i, shipped);
+          }
+        }
+      }
+    }
+    return models;
+  }
 
   List<Model> models() {
-    List<Model> own = files.stream().map(Model::load).toList();
+    List<Model> own = files.stream().map(ModelFlags::find).toList();
     if (metrics.isEmpty()) {
       return own.isEmpty() ? List.of(Model.shipped(Metric.FUSED)) : own;
     }
@@ -46,7 +81,10 @@ final class ModelFlags {
 
   /** The model, for a command that takes only one. */
   Model single(String command) {
-    List<Model> models = models();
+    return single(command, models());
+  }
+
+  static Model single(String command, List<Model> models) {
     if (models.size() > 1) {
       throw new FoveaException(command + " takes one metric at a time");
     }

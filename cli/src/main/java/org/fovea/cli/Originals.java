@@ -2,39 +2,66 @@ package org.fovea.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToIntFunction;
+import java.util.function.Consumer;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
+import org.fovea.FsiOptions;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
-import org.fovea.image.FileWalk;
-import org.fovea.image.InputException;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.StageClock;
-import org.fovea.pipeline.Task;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the signature of each copy's original. */
+/** Gives the distance of each copy from its original. */
 interface Originals {
-  /** The signature for the copy at this path. */
-  double signatureFor(String copy) throws InputException;
+  /** Measures a batch of copies, in order. */
+  void compareAll(Iterable<Source> copies, Consumer<Result<Double>> consumer);
 
-  /** Turns a copy's signature into its distance from the original's. */
-  default Result<Double> distance(Result<Double> copy) {
-    if (copy.status() != Status.OK) {
-      return copy;
+  static boolean isNumber(String text) {
+    return text.matches("\\d+([.,]\\d*)?");
+  }
+
+  /** A bare number. */
+  static Originals given(String number, Engine engine, FsiOptions options) {
+    if (!isNumber(number)) {
+      throw new FoveaException(
+          "--signature takes a number from \"fovea signature\", or a video's signature file, not \""
+              + number
+              + "\"");
     }
-    try {
-      return changed(
-          copy, Optional.of(Math.abs(copy.orThrow() - signatureFor(copy.path()))), Status.OK, "");
-    } catch (InputException e) {
-      return changed(copy, Optional.empty(), e.status(), e.about(copy.path()));
+    return one(Double.parseDouble(number.replace(',', '.')), engine, options);
+  }
+
+  /** One file, or a folder that holds a file of the same name for each copy. */
+  static Originals at(Path reference, Engine engine, FsiOptions options) {
+    if (Files.isDirectory(reference)) {
+      return new InFolder(new Namesakes(reference), engine, options);
     }
+    Result<Double> original = engine.signature(Source.of(reference), options);
+    return one(
+        original
+            .value()
+            .orElseThrow(() -> new FoveaException("cannot use the reference " + original.error())),
+        engine,
+        options);
+  }
+
+  private static Originals one(double signature, Engine engine, FsiOptions options) {
+    return (copies, consumer) ->
+        engine.signatureAll(copies, options, copy -> consumer.accept(distance(copy, signature)));
+  }
+
+  private static Result<Double> distance(Result<Double> copy, double signature) {
+    return changed(
+        copy, copy.value().map(own -> Math.abs(own - signature)), copy.status(), copy.error());
+  }
+
+  /** A copy's own fault comes before its original's. */
+  private static Result<Double> failed(Result<Double> copy, Status status, String cause) {
+    return copy.status() == Status.OK
+        ? changed(copy, Optional.empty(), status, copy.path() + ": " + cause)
+        : copy;
   }
 
   private static Result<Double> changed(
@@ -43,86 +70,51 @@ interface Originals {
         r.path(), r.metric(), value, status, error, r.width(), r.height(), r.backend(), r.model());
   }
 
-  static boolean isNumber(String text) {
-    return text.matches("\\d+([.,]\\d*)?");
-  }
+  /** Signs each copy and then its original in one batch, so that both are spread over the cores. */
+  final class InFolder implements Originals {
+    private final Namesakes namesakes;
+    private final Engine engine;
+    private final FsiOptions options;
 
-  /** A bare number. */
-  static Originals given(String number) {
-    if (!isNumber(number)) {
-      throw new FoveaException(
-          "--signature takes a number from \"fovea signature\", or a video's signature file, not \""
-              + number
-              + "\"");
-    }
-    double signature = Double.parseDouble(number.replace(',', '.'));
-    return copy -> signature;
-  }
+    /** The copy whose original comes next. */
+    private @Nullable Result<Double> waiting;
 
-  /** One file, or a folder that holds a file of the same name for each copy. */
-  static Originals at(Path reference, LocalEngine engine, Task<Double> task) {
-    if (!Files.isDirectory(reference)) {
-      Result<Double> original =
-          engine.analyse(Source.of(reference), List.of(task), new StageClock()).get(0);
-      double signature =
-          original
-              .value()
-              .orElseThrow(
-                  () -> new FoveaException("cannot use the reference " + original.error()));
-      return copy -> signature;
+    private InFolder(Namesakes namesakes, Engine engine, FsiOptions options) {
+      this.namesakes = namesakes;
+      this.engine = engine;
+      this.options = options;
     }
-    Map<String, List<Path>> byStem = new HashMap<>();
-    for (Source source : Source.images(List.of(reference))) {
-      Path file = ((Source.File) source).path();
-      byStem.computeIfAbsent(stem(file), key -> new ArrayList<>()).add(file);
-    }
-    return copy -> {
-      Path path = Inputs.toPath(copy);
-      Path file = closest(path, byStem.getOrDefault(stem(path), List.of()), reference);
-      Result<Double> original = engine.analyzer().analyse(Source.of(file), task);
-      return original
-          .value()
-          .orElseThrow(
-              () ->
-                  new InputException(
-                      original.status(), "its reference, " + original.error(), 0, 0));
-    };
-  }
 
-  /** Among namesakes, the one whose folders match furthest back, and then whose extension does. */
-  private static Path closest(Path copy, List<Path> namesakes, Path folder) throws InputException {
-    ToIntFunction<Path> likeness =
-        file -> {
-          int shared = 0;
-          Path a = copy.getParent();
-          for (Path b = file.getParent();
-              a != null
-                  && b != null
-                  && !b.equals(folder)
-                  && Objects.equals(a.getFileName(), b.getFileName());
-              b = b.getParent()) {
-            shared++;
-            a = a.getParent();
-          }
-          int unmatched = folder.relativize(file).getNameCount() - 1 - shared;
-          return 4 * shared
-              - (unmatched > 0 ? 2 : 0)
-              + (FileWalk.extension(file).equals(FileWalk.extension(copy)) ? 1 : 0);
-        };
-    int best =
-        namesakes.stream()
-            .mapToInt(likeness)
-            .max()
-            .orElseThrow(() -> InputException.unreadable(folder + " holds no image of this name"));
-    List<Path> tied = namesakes.stream().filter(file -> likeness.applyAsInt(file) == best).toList();
-    if (tied.size() > 1) {
-      throw InputException.unreadable(
-          "its reference could be " + tied.get(0) + " or " + tied.get(1));
+    @Override
+    public void compareAll(Iterable<Source> copies, Consumer<Result<Double>> consumer) {
+      engine.signatureAll(
+          Walks.expand(copies, this::withOriginal),
+          options,
+          result -> pair(result).ifPresent(consumer));
     }
-    return tied.get(0);
-  }
 
-  private static String stem(Path file) {
-    return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+    private List<Source> withOriginal(Source copy) {
+      List<Path> closest = namesakes.closestTo(Inputs.toPath(copy.name()));
+      return closest.size() == 1 ? List.of(copy, Source.of(closest.get(0))) : List.of(copy);
+    }
+
+    private Optional<Result<Double>> pair(Result<Double> result) {
+      Result<Double> copy = waiting;
+      waiting = null;
+      if (copy != null) {
+        return Optional.of(
+            result
+                .value()
+                .map(signature -> distance(copy, signature))
+                .orElseGet(
+                    () -> failed(copy, result.status(), "its reference, " + result.error())));
+      }
+      List<Path> closest = namesakes.closestTo(Inputs.toPath(result.path()));
+      if (closest.size() != 1) {
+        return Optional.of(failed(result, Status.UNREADABLE, namesakes.problem(closest)));
+      }
+      waiting = result;
+      return Optional.empty();
+    }
   }
 }

@@ -17,6 +17,10 @@ final class ReportFlag {
       description = "Also write one self-contained page with charts, thumbnails and a table.")
   private @Nullable Path file;
 
+  Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
+
   /** Whether a report is wanted. One that has nowhere to go is refused before the work starts. */
   boolean check(List<Optional<Path>> otherOutputs) {
     if (file != null) {

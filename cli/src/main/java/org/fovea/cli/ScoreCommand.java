@@ -3,14 +3,15 @@ package org.fovea.cli;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.fovea.Engine;
 import org.fovea.Model;
+import org.fovea.Result;
+import org.fovea.Rows;
+import org.fovea.ScoreOptions;
 import org.fovea.cli.report.ImageReport;
-import org.fovea.image.SizeGate;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
-import org.fovea.text.Rows;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code fovea score}. */
@@ -21,10 +22,19 @@ final class ScoreCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "PATH",
-      description = "Files and folders; - reads paths from standard input.")
+      description =
+          "Files, folders and shards (tar, tar.gz, zip); - reads paths from standard input.")
   private List<String> paths;
 
   @Mixin private ModelFlags modelFlags;
+
+  @Mixin private ViewFlag viewFlag;
+
+  @Option(
+      names = "--explain",
+      description =
+          "Add why each picture looks as it does: blurred, noisy, blocky, dark and so on.")
+  private boolean explain;
 
   @Mixin private GateFlag gate;
   @Mixin private ReportFlag reportFlag;
@@ -37,28 +47,59 @@ final class ScoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Model> models = modelFlags.models();
+    List<Model> models = modelFlags.models(batch.earlierModels(), terminal);
+    ScoreOptions plain = ScoreOptions.defaults().withExplain(explain);
+    ScoreOptions options = viewFlag.view().map(plain::withView).orElse(plain);
     gate.check(models);
     Optional<ImageReport> report =
         reportFlag.check(List.of(batch.output().file()))
             ? Optional.of(new ImageReport(models))
             : Optional.empty();
-    try (LocalEngine engine = engineFlags.open()) {
-      List<Task<Double>> tasks = models.stream().map(engine::scoring).toList();
+    try (Engine engine = engineFlags.open()) {
+      // A report names causes even where the rows do not.
+      ScoreOptions measured = options.withExplain(explain || report.isPresent());
+      // A missing backbone or a wrong view must not cost the user an earlier run's file.
+      engine.scoreAll(List.of(), models, options, result -> {});
       int code =
           batch.run(
               terminal,
-              engine,
               paths,
+              engineFlags.options(),
+              reportFlag.file(),
               new Batch.Job<>(
-                  tasks,
-                  result -> result,
-                  Rows::score,
-                  row -> gate.isLow(row.text("score")),
-                  rows -> report.ifPresent(page -> page.add(rows))));
-      report.ifPresent(
-          page -> reportFlag.save(page.html(SizeGate.upTo(engine.options().maxMegapixels()))));
+                  models.get(0).metric(),
+                  models.stream().map(Model::id).toList(),
+                  (sources, consumer) -> engine.scoreAll(sources, models, measured, consumer),
+                  result -> Rows.score(explain ? result : unexplained(result)),
+                  Optional::of,
+                  results -> observe(results, report),
+                  options));
+      viewFlag.advice().ifPresent(terminal::say);
+      report.ifPresent(page -> reportFlag.save(page.html(engine, viewFlag.advice())));
       return code;
     }
+  }
+
+  private static Result<Double> unexplained(Result<Double> r) {
+    return new Result<>(
+        r.path(),
+        r.metric(),
+        r.value(),
+        r.status(),
+        r.error(),
+        r.width(),
+        r.height(),
+        r.backend(),
+        r.model(),
+        r.view());
+  }
+
+  /** Takes note of one image's results, and says whether any falls under the gate. */
+  private boolean observe(List<Result<Double>> results, Optional<ImageReport> report) {
+    report.ifPresent(page -> page.add(results));
+    List<Result<Double>> scored =
+        results.stream().filter(result -> result.value().isPresent()).toList();
+    scored.forEach(result -> viewFlag.saw(result.width(), result.height()));
+    return scored.stream().anyMatch(result -> gate.isLow(result.metric(), result.orThrow()));
   }
 }

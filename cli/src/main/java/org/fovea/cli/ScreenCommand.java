@@ -1,21 +1,21 @@
 package org.fovea.cli;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import org.fovea.FrameResult;
+import java.util.stream.Stream;
+import org.fovea.Engine;
+import org.fovea.Fault;
 import org.fovea.Model;
-import org.fovea.Picture;
+import org.fovea.Rows;
 import org.fovea.ScreenOptions;
+import org.fovea.Segment;
 import org.fovea.Source;
 import org.fovea.VideoResult;
 import org.fovea.cli.output.RowWriter;
 import org.fovea.cli.report.VideoReport;
-import org.fovea.metric.TrainedModel;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
-import org.fovea.video.Screening;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -33,9 +33,13 @@ final class ScreenCommand implements Callable<Integer> {
 
   @Mixin private ModelFlags modelFlags;
   @Mixin private ScreenFlags screenFlags;
+  @Mixin private ViewFlag viewFlag;
   @Mixin private GateFlag gate;
+  @Mixin private FaultGate faultGate;
+  @Mixin private WalkFlags walk;
   @Mixin private OutputFlags output;
   @Mixin private FramesFlag framesFlag;
+  @Mixin private ListFlags lists;
   @Mixin private ReportFlag reportFlag;
   @Mixin private EngineFlags engineFlags;
 
@@ -46,70 +50,70 @@ final class ScreenCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Model model = modelFlags.single("screen");
-    ScreenOptions options = screenFlags.options();
     gate.check(List.of(model));
+    Set<Fault> fatal = faultGate.kinds();
+    List<Optional<Path>> files =
+        List.of(output.file(), framesFlag.file(), lists.segments(), lists.shots());
+    for (int i = 0; i < files.size(); i++) {
+      files.get(i).ifPresent(OutputFlags::checked);
+      for (Optional<Path> earlier : files.subList(0, i)) {
+        OutputFlags.requireDistinct(files.get(i), earlier);
+      }
+    }
     Optional<VideoReport> report =
-        reportFlag.check(List.of(output.file(), framesFlag.file()))
-            ? Optional.of(new VideoReport((TrainedModel) model))
-            : Optional.empty();
+        reportFlag.check(files) ? Optional.of(new VideoReport(model)) : Optional.empty();
+    ScreenOptions options =
+        viewFlag
+            .view()
+            .map(screenFlags.options()::withView)
+            .orElseGet(screenFlags::options)
+            .withThumbnails(report.isPresent())
+            .withBestFrames(lists.export().isPresent());
     Tally tally = new Tally();
-    try (LocalEngine engine = engineFlags.open()) {
+    try (Engine engine = engineFlags.open()) {
       // A missing backbone must not cost the user an earlier run's files.
-      engine.extractor((TrainedModel) model);
+      engine.featureNames(model);
+      List<Optional<Path>> outputs =
+          Stream.concat(files.stream(), Stream.of(reportFlag.file())).toList();
+      Safeguard.requireUnread(outputs, paths);
+      Iterable<Source> inputs = Safeguard.found(walk.videos(paths, terminal), "videos", outputs);
+      Optional<Export> export = lists.export().map(Export::new);
       try (RowWriter frames = framesFlag.open(output);
+          RowWriter segments = FramesFlag.open(lists.segments(), output);
+          RowWriter shots = FramesFlag.open(lists.shots(), output);
           RowWriter videos = output.open(terminal, 0)) {
-        for (Source source : Videos.of(paths, terminal.in)) {
+        // Sound footage gives a table with no rows, and not an empty file.
+        segments.begin(Rows.segment("", new Segment(Fault.BLACK, 0, 0)));
+        ScreenOutputs.Sinks sinks =
+            new ScreenOutputs.Sinks(terminal, frames, shots, export, report);
+        for (Source source : inputs) {
           VideoResult result =
-              Screening.run(
-                  engine, source, model, options, new Progress(source.name(), frames, report));
-          Row row = Rows.video(result);
+              engine.screen(source, model, options, new ScreenOutputs(source.name(), sinks));
           terminal.clear();
-          videos.write(List.of(row));
-          tally.add(result.error().isEmpty(), gate.isLow(row.text("min")));
+          segments.write(
+              result.segments().stream().map(each -> Rows.segment(result.path(), each)).toList());
+          videos.write(List.of(Rows.video(result)));
+          judge(result, fatal, tally);
+          result.mean().ifPresent(mean -> viewFlag.saw(result.width(), result.height()));
           report.ifPresent(page -> page.add(result));
         }
       }
     }
-    report.ifPresent(page -> reportFlag.save(page.html()));
+    viewFlag.advice().ifPresent(terminal::say);
+    report.ifPresent(page -> reportFlag.save(page.html(viewFlag.advice())));
+    walk.finish(terminal);
     return tally.finish(terminal, "videos");
   }
 
-  /** Passes one video's frames to the frames file, the report and the progress bar. */
-  private final class Progress implements Screening.Observer {
-    private final String name;
-    private final RowWriter frames;
-    private final Optional<VideoReport> report;
-    private double seconds;
-    private double first = Double.NaN;
-    private long count;
-
-    Progress(String name, RowWriter frames, Optional<VideoReport> report) {
-      this.name = name;
-      this.frames = frames;
-      this.report = report;
-    }
-
-    @Override
-    public void expect(double length) {
-      seconds = length;
-      terminal.begin("frames of " + name, 0);
-    }
-
-    @Override
-    public void scored(double time, double score, Picture picture) {
-      report.ifPresent(page -> page.scored(time, score, picture));
-    }
-
-    @Override
-    public void frame(FrameResult frame) {
-      frames.write(List.of(Rows.frame(name, frame)));
-      report.ifPresent(page -> page.frame(frame));
-      first = count == 0 ? frame.time() : first;
-      if (frame.time() > first) {
-        terminal.setTotal(Math.round(seconds * count / (frame.time() - first)));
-      }
-      count++;
-      terminal.step();
+  /** Damage or blankness is an error too, but one that a gate was set for is that gate's. */
+  private void judge(VideoResult video, Set<Fault> fatal, Tally tally) {
+    boolean unscorable = gate.isSet() && video.frames() > 0 && video.min().isEmpty();
+    boolean faulty = video.hasFault(fatal);
+    tally.add(
+        video.error().isEmpty() || unscorable || faulty,
+        unscorable || video.min().stream().anyMatch(min -> gate.isLow(video.metric(), min)));
+    if (faulty) {
+      tally.addFault();
     }
   }
 }

@@ -5,9 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.fovea.FoveaException;
+import org.fovea.Names;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
-import org.fovea.text.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -35,7 +35,8 @@ final class ScreenFlags {
       split = ",",
       paramLabel = "NAME=N",
       description =
-          "Move a threshold: black, frozen, blurred, blocky, noisy, low-quality, seconds or frozen-seconds.")
+          "Move a threshold: black, frozen, blurred, blocky, noisy, low-quality, flat, combed,"
+              + " overexposed, flashing, glitch, quantiser, seconds or frozen-seconds.")
   private Map<String, Double> thresholds = new LinkedHashMap<>();
 
   ScreenOptions options() {

@@ -23,6 +23,17 @@ final class SetupFlags {
   private long deviceMegabytes;
 
   @Option(
+      names = "--network-memory",
+      paramLabel = "MB",
+      description = "The networks' budget on each GPU (default: 3/4 of what the kernels leave).")
+  private long networkMegabytes;
+
+  @Option(
+      names = "--half-precision",
+      description = "Run networks on 16-bit floats, for GPUs. A row's backend then ends in -fp16.")
+  private boolean halfPrecision;
+
+  @Option(
       names = "--max-megapixels",
       paramLabel = "N",
       description = "Refuse larger pictures (default: 250).")
@@ -42,7 +53,11 @@ final class SetupFlags {
 
   EngineOptions options() {
     EngineOptions options =
-        EngineOptions.defaults().withDevices(devices).withDeviceMemory(deviceMegabytes << 20);
+        EngineOptions.defaults()
+            .withDevices(devices)
+            .withDeviceMemory(deviceMegabytes << 20)
+            .withNetworkMemory(networkMegabytes << 20)
+            .withHalfPrecision(halfPrecision);
     options = maxMegapixels == null ? options : options.withMaxMegapixels(maxMegapixels);
     options = backbone == null ? options : options.withBackbone(backbone);
     return cache == null ? options : options.withCache(cache);

@@ -2,11 +2,12 @@ package org.fovea.cli;
 
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
+import org.fovea.FsiOptions;
+import org.fovea.Metric;
+import org.fovea.Rows;
 import org.fovea.Source;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.text.Rows;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -15,13 +16,15 @@ import picocli.CommandLine.Parameters;
 @Command(
     description =
         "Takes FSI signatures: one number for an image, or a file of one for each frame of a video.")
+@Unlisted("--backbone")
 final class SignatureCommand implements Callable<Integer> {
   private final Terminal terminal;
 
   @Parameters(
       arity = "1..*",
       paramLabel = "PATH",
-      description = "Files and folders; - reads paths from standard input.")
+      description =
+          "Files, folders and shards (tar, tar.gz, zip); - reads paths from standard input.")
   private List<String> paths;
 
   @Mixin private FsiFlags fsi;
@@ -39,12 +42,21 @@ final class SignatureCommand implements Callable<Integer> {
       throw new FoveaException(
           "a video's signatures make a file of their own, so name one video and nothing else");
     }
-    try (LocalEngine engine = engineFlags.open()) {
+    try (Engine engine = engineFlags.open()) {
       if (video) {
         return new VideoSignatures(terminal, engine, batch.videoOutput())
             .sign(Source.of(Inputs.toPath(paths.get(0))), fsi.options());
       }
-      return batch.run(terminal, engine, paths, Batch.Job.of(Fsi.task(fsi.options()), Rows::score));
+      FsiOptions options = fsi.options();
+      return batch.run(
+          terminal,
+          paths,
+          engineFlags.options(),
+          Batch.Job.<Double>of(
+              Metric.FSI,
+              options.id(),
+              (sources, consumer) -> engine.signatureAll(sources, options, consumer),
+              Rows::score));
     }
   }
 }

@@ -5,11 +5,17 @@ final class Tally {
   private long inputs;
   private long failed;
   private long low;
+  private long faulty;
 
   void add(boolean scored, boolean belowMinimum) {
     inputs++;
     failed += scored ? 0 : 1;
     low += belowMinimum ? 1 : 0;
+  }
+
+  /** Notes that the last input has a fault that it must not have. */
+  void addFault() {
+    faulty++;
   }
 
   long inputs() {
@@ -26,6 +32,9 @@ final class Tally {
     if (low > 0) {
       terminal.say(low + " of " + inputs + " " + kind + " fell under --min-score");
     }
+    if (faulty > 0) {
+      terminal.say(faulty + " of " + inputs + " " + kind + " had a fault named by --fail-on");
+    }
     if (failed > 0) {
       terminal.say(
           failed
@@ -36,6 +45,6 @@ final class Tally {
               + " could not be scored in full; their rows say why");
       return ExitCode.SOME_NOT_SCORED;
     }
-    return low > 0 ? ExitCode.BELOW_MINIMUM : ExitCode.OK;
+    return low + faulty > 0 ? ExitCode.BELOW_MINIMUM : ExitCode.OK;
   }
 }

@@ -78,6 +78,11 @@ final class Terminal implements Listener {
     say("left out " + error);
   }
 
+  @Override
+  public void warn(String message) {
+    say(message);
+  }
+
   /** The exit code of a job whose only fault can be images that it left out. */
   synchronized int exitCode() {
     return skipped == 0 ? ExitCode.OK : ExitCode.SOME_NOT_SCORED;

@@ -6,18 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.Metric;
+import org.fovea.Model;
 import org.fovea.Predictor;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Settings;
-import org.fovea.metric.TrainedModel;
-import org.fovea.pipeline.LocalEngine;
 import org.fovea.training.RatedSet;
 import org.fovea.training.Trainer;
+import org.fovea.training.TrainingOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +26,6 @@ import picocli.CommandLine.Spec;
 /** {@code fovea train}. */
 @Command(description = "Fits a metric to rated images, and writes a model file.")
 final class TrainCommand implements Callable<Integer> {
-  private static final Set<String> FREE_NOTES = Set.of("accuracy", "credit", "note");
 
   private final Terminal terminal;
 
@@ -37,7 +34,7 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = {"-m", "--metric"},
       paramLabel = "METRIC",
-      description = "fused (default), dense, sfa, bqic, llhs or vnm.")
+      description = "A metric that \"fovea metrics\" lists (default: fused).")
   private Metric metric = Metric.FUSED;
 
   @Option(
@@ -72,7 +69,7 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--card",
       paramLabel = "KEY=TEXT",
-      description = "A line for the card: accuracy, credit or note.")
+      description = "A line for the card: accuracy, credit, note or command.")
   private Map<String, String> notes = new LinkedHashMap<>();
 
   @Mixin private TrainingFlags training;
@@ -84,34 +81,28 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (!(holdout >= 0 && holdout < 1) || degraded < 0) {
-      throw new FoveaException("--holdout is a share from 0 to under 1, and --degrade a count");
+    TrainingOptions options =
+        training
+            .options(Optional.ofNullable(predictor))
+            .withHoldout(holdout)
+            .withDegraded(degraded);
+    for (Map.Entry<String, String> note : notes.entrySet()) {
+      options = options.withCardLine(note.getKey(), note.getValue());
     }
-    if (!FREE_NOTES.containsAll(notes.keySet())) {
-      throw new FoveaException("--card takes the keys accuracy, credit and note");
+    if (!notes.containsKey("command")) {
+      options = options.withCardLine("command", command());
     }
+    TrainingFlags.requireBackboneUsed(engineFlags.options(), List.of(metric));
     if (labels.stream()
         .anyMatch(
             file ->
                 file.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize()))) {
       throw new FoveaException("the model would overwrite its own labels, " + output);
     }
-    OutputFlags.checked(output);
-    List<RatedSet> sets = labels.stream().map(training::read).toList();
-    try (LocalEngine engine = engineFlags.open()) {
-      Settings settings = training.settings(metric, Optional.ofNullable(predictor), engine);
-      if (degraded > 0
-          && !((metric == Metric.FUSED || metric == Metric.DENSE)
-              && settings.learner() == Learner.NETWORK)) {
-        throw new FoveaException("only the networks of fused and dense can learn from --degrade");
-      }
-      Map<String, String> card = new LinkedHashMap<>(notes);
-      card.put("command", command());
-      TrainedModel model =
-          Trainer.train(
-              engine,
-              terminal,
-              new Trainer.Plan(settings, sets, holdout, degraded, training.seed(), card));
+    OutputFlags.checkedForModel(output);
+    List<RatedSet> sets = training.read(labels);
+    try (Engine engine = engineFlags.open()) {
+      Model model = Trainer.train(engine, metric, sets, options, terminal);
       OutputFlags.save(output, model.toBytes());
       terminal.say(
           "wrote " + model.id() + " to " + output + "\naccuracy: " + model.card().get("accuracy"));

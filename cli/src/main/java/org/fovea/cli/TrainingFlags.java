@@ -5,18 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.fovea.EngineOptions;
 import org.fovea.FoveaException;
+import org.fovea.Learner;
 import org.fovea.Metric;
 import org.fovea.Predictor;
-import org.fovea.Source;
-import org.fovea.image.SizeGate;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Settings;
-import org.fovea.metric.TrainedModel;
-import org.fovea.metric.vnm.NeuronMatrix;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.training.LabelFile;
+import org.fovea.training.LabelOptions;
 import org.fovea.training.RatedSet;
+import org.fovea.training.TrainingOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -42,6 +38,19 @@ final class TrainingFlags {
   private @Nullable Path photographs;
 
   @Option(
+      names = "--images",
+      paramLabel = "FOLDER",
+      description = "Where the labels' paths start (default: the label file's folder).")
+  private List<Path> images = new ArrayList<>();
+
+  @Option(
+      names = "--better",
+      paramLabel = "higher|lower",
+      description =
+          "Which way the ratings run (default: lower for a column named dmos, or else higher).")
+  private List<Better> better = new ArrayList<>();
+
+  @Option(
       names = "--encoding",
       paramLabel = "NAME",
       description = "For a label file that is neither Unicode nor Windows-1252, such as Shift_JIS.")
@@ -53,47 +62,49 @@ final class TrainingFlags {
       description = "Fixes every random choice (default: 1).")
   private long seed = 1;
 
-  long seed() {
-    return seed;
+  private enum Better {
+    HIGHER,
+    LOWER
   }
 
-  RatedSet read(Path labels) {
-    return LabelFile.read(labels, Optional.ofNullable(encoding));
-  }
-
-  Settings settings(Metric metric, Optional<Predictor> predictor, LocalEngine engine) {
-    Settings settings = Settings.of(metric);
-    if (learner != null) {
-      settings = settings.withLearner(learner);
+  List<RatedSet> read(List<Path> labels) {
+    List<RatedSet> sets = new ArrayList<>();
+    for (int i = 0; i < labels.size(); i++) {
+      LabelOptions options = LabelOptions.defaults();
+      options = encoding == null ? options : options.withEncoding(encoding);
+      options = forSet(i, labels, images, "--images").map(options::withImages).orElse(options);
+      options =
+          forSet(i, labels, better, "--better")
+              .map(Better.HIGHER::equals)
+              .map(options::withHigherIsBetter)
+              .orElse(options);
+      sets.add(RatedSet.read(labels.get(i), options));
     }
-    return switch (metric) {
-      case LLHS -> settings.withPredictor(predictor.orElse(Predictor.AR));
-      case VNM -> settings.withMatrix(matrix(engine));
-      case DENSE ->
-          settings.withBackbone(
-              engine.networks().identity(), engine.networks().backbone().denseLayers());
-      case SFA ->
-          settings
-              .withBackbone(
-                  engine.networks().identity(), engine.networks().backbone().patchLayers())
-              .withStride(stride(engine));
-      default -> settings;
-    };
+    return sets;
   }
 
-  private int stride(LocalEngine engine) {
-    if (stride != null && stride < 1) {
-      throw new FoveaException("--stride must be at least 1");
+  private static <T> Optional<T> forSet(int set, List<Path> labels, List<T> given, String flag) {
+    if (given.size() > 1 && given.size() != labels.size()) {
+      throw new FoveaException("give " + flag + " once, or once for each --labels");
     }
-    return stride == null ? engine.networks().backbone().patch() / 2 : stride;
+    return given.isEmpty()
+        ? Optional.empty()
+        : Optional.of(given.get(Math.min(set, given.size() - 1)));
   }
 
-  private float[] matrix(LocalEngine engine) {
-    if (photographs == null) {
-      return TrainedModel.shipped(Metric.VNM).settings().matrix();
+  TrainingOptions options(Optional<Predictor> predictor) {
+    TrainingOptions options = TrainingOptions.defaults().withSeed(seed);
+    options = learner == null ? options : options.withRegressor(learner);
+    options = stride == null ? options : options.withStride(stride);
+    options = photographs == null ? options : options.withMatrixFrom(photographs);
+    return predictor.map(options::withPredictor).orElse(options);
+  }
+
+  /** An engine may have a backbone for other work, but a command has only its own. */
+  static void requireBackboneUsed(EngineOptions options, List<Metric> metrics) {
+    if (options.backbone().isPresent() && metrics.stream().noneMatch(Metric::needsBackbone)) {
+      throw new FoveaException(
+          "--backbone has no effect on " + metrics.get(0) + ", which runs none");
     }
-    List<Source> sources = new ArrayList<>();
-    Source.images(List.of(photographs)).forEach(sources::add);
-    return NeuronMatrix.learn(sources, SizeGate.upTo(engine.options().maxMegapixels()), seed);
   }
 }

@@ -1,33 +1,29 @@
 package org.fovea.cli;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.FsiOptions;
-import org.fovea.Metric;
+import org.fovea.Result;
+import org.fovea.Rows;
 import org.fovea.Source;
+import org.fovea.VideoComparison;
+import org.fovea.VideoSignature;
 import org.fovea.cli.output.RowWriter;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
-import org.fovea.video.Monitoring;
-import org.fovea.video.Signing;
-import org.fovea.video.VideoSignature;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code signature} and {@code compare} do when they are given video. */
-record VideoSignatures(Terminal terminal, LocalEngine engine, OutputFlags output) {
+record VideoSignatures(Terminal terminal, Engine engine, OutputFlags output) {
   /** Writes one video's signature file, to -o or to standard output. */
   int sign(Source video, FsiOptions options) {
     output.file().ifPresent(OutputFlags::checked);
     terminal.begin("frames of " + video.name(), 0);
     String error;
     try (LateOutput file = new LateOutput()) {
-      error = Signing.write(engine, video, options, file);
+      error = engine.signVideo(video, options, file).error();
     }
     terminal.clear();
     if (!error.isEmpty()) {
@@ -64,46 +60,42 @@ record VideoSignatures(Terminal terminal, LocalEngine engine, OutputFlags output
         throw new FoveaException(
             file
                 + " was signed as "
-                + Fsi.describe(stored.options())
+                + stored.options().id()
                 + "; leave out the options that differ");
       }
       return stored;
     }
-    StringBuilder text = new StringBuilder();
-    String error = Signing.write(engine, Source.of(file), fsi.options(), text::append);
-    try {
-      if (error.isEmpty()) {
-        return VideoSignature.parse(text.toString());
-      }
-      throw new IOException(error);
-    } catch (IOException e) {
-      throw new FoveaException("cannot use the reference " + e.getMessage(), e);
+    Result<VideoSignature> signed = engine.signVideo(Source.of(file), fsi.options());
+    if (!signed.error().isEmpty()) {
+      throw new FoveaException("cannot use the reference " + signed.error());
     }
+    return signed.orThrow();
   }
 
-  int compare(VideoSignature original, List<String> copies, FramesFlag framesFlag) {
+  int compare(VideoSignature original, List<String> copies, WalkFlags walk, FramesFlag framesFlag) {
+    List<Optional<Path>> outputs = List.of(output.file(), framesFlag.file());
+    outputs.forEach(file -> file.ifPresent(OutputFlags::checked));
+    Safeguard.requireUnread(outputs, copies);
+    Iterable<Source> inputs = Safeguard.found(walk.videos(copies, terminal), "videos", outputs);
     Tally tally = new Tally();
     try (RowWriter frames = framesFlag.open(output);
         RowWriter videos = output.open(terminal, 0)) {
-      for (Source copy : Videos.of(copies, terminal.in)) {
+      for (Source copy : inputs) {
         terminal.begin("frames of " + copy.name(), original.times().length);
-        Row row =
-            Monitoring.compare(
-                engine,
+        VideoComparison comparison =
+            engine.compareVideo(
                 copy,
                 original,
                 frame -> {
-                  frames.write(
-                      List.of(
-                          Rows.frame(copy.name(), frame.moment().index(), frame.moment().time())
-                              .with("score", frame.distance(), Rows.decimals(Metric.FSI))));
+                  frames.write(List.of(Rows.frame(copy.name(), frame)));
                   terminal.step();
                 });
         terminal.clear();
-        videos.write(List.of(row));
-        tally.add(row.text("error").isEmpty(), false);
+        videos.write(List.of(Rows.comparison(comparison)));
+        tally.add(comparison.mean().error().isEmpty(), false);
       }
     }
+    walk.finish(terminal);
     return tally.finish(terminal, "videos");
   }
 }

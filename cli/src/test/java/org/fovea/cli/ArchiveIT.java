@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,14 +31,7 @@ class ArchiveIT {
 
   @BeforeAll
   static void unpack() throws IOException {
-    home = Files.createDirectory(folder.resolve("my tools"));
-    Run.checked(
-        TestData.program("tar"),
-        "-xzf",
-        System.getProperty("fovea.packaged"),
-        "-C",
-        home,
-        "--strip-components=1");
+    home = unpacked("my tools");
     environment =
         Map.of(
             "LC_ALL",
@@ -44,6 +40,52 @@ class ArchiveIT {
             System.getProperty("java.home"),
             "FOVEA_CACHE",
             folder.resolve("cache").toString());
+  }
+
+  private static Path unpacked(String name) throws IOException {
+    Path place = Files.createDirectory(folder.resolve(name));
+    Run.checked(
+        TestData.program("tar"),
+        "-xzf",
+        System.getProperty("fovea.packaged"),
+        "-C",
+        place,
+        "--strip-components=1");
+    return place;
+  }
+
+  private static Map<String, String> loggingClasses(Path cache, Path log) {
+    Map<String, String> logged = new HashMap<>(environment);
+    logged.put("FOVEA_CACHE", cache.toString());
+    logged.put("FOVEA_JAVA_OPTS", "-Xlog:class+load:file=" + log);
+    return logged;
+  }
+
+  /**
+   * Scores twice, checks that only the second run takes a class from the archive, and gives the
+   * first.
+   */
+  private static Run secondRunShares(String type, Path launcher, Path cache) throws IOException {
+    Path log = cache.resolve("log");
+    Map<String, String> logged = loggingClasses(cache, log);
+    Path photo = home.resolve("samples/2-noisy.jpg");
+    String shared = type + " source: shared objects file";
+
+    Run first = Run.of(logged, launcher, "score", photo);
+    assertThat(first.out()).contains(" ok ");
+    assertThat(log).content().contains(type + " source:").doesNotContain(shared);
+    assertThat(Run.of(logged, launcher, "score", photo)).isEqualTo(first);
+    assertThat(log).content().contains(shared);
+    return first;
+  }
+
+  private static void damageArchive(Path cache, UnaryOperator<byte[]> damage) throws IOException {
+    try (Stream<Path> files = Files.walk(cache)) {
+      Path archive = files.filter(file -> file.endsWith("archive")).findAny().orElseThrow();
+      byte[] damaged = damage.apply(Files.readAllBytes(archive));
+      Files.delete(archive);
+      Files.write(archive, damaged);
+    }
   }
 
   @Test
@@ -58,13 +100,40 @@ class ArchiveIT {
   }
 
   @Test
+  void fromTheSecondRunOnItStartsFromAnArchiveOfClasses(@TempDir Path cache) throws IOException {
+    Path log = cache.resolve("log");
+    Map<String, String> logged = loggingClasses(cache, log);
+    Path launcher = unpacked("plain").resolve("bin/fovea");
+    Path photo = home.resolve("samples/2-noisy.jpg");
+    String shared = "org.fovea.cli.Main source: shared objects file";
+
+    Run first = secondRunShares("org.fovea.cli.Main", launcher, cache);
+
+    damageArchive(cache, bytes -> Arrays.copyOf(bytes, 100_000));
+    assertThat(Run.of(logged, launcher, "score", photo)).as("a cut archive").isEqualTo(first);
+    assertThat(Run.of(logged, launcher, "score", photo)).isEqualTo(first);
+    assertThat(log).as("the archive is made again").content().contains(shared);
+
+    damageArchive(cache, bytes -> Arrays.copyOf(Arrays.copyOf(bytes, 100_000), bytes.length));
+    assertThat(Run.of(logged, launcher, "score", photo)).as("a zeroed archive").isEqualTo(first);
+    logged.put("FOVEA_CACHE", log.resolve("under a file").toString());
+    assertThat(Run.of(logged, launcher, "score", photo)).as("no cache").isEqualTo(first);
+  }
+
+  /** Java 17 takes no archived class from a jar whose path must be escaped in a URL. */
+  @Test
+  void underASpaceTheArchiveStillGivesJavasOwnClasses(@TempDir Path cache) throws IOException {
+    secondRunShares("java.lang.Object", home.resolve("bin/fovea"), cache);
+  }
+
+  @Test
   void itsNoticesNameEveryLibrary() throws IOException {
     String notices = Files.readString(home.resolve("THIRD-PARTY-NOTICES.md"));
     assertThat(
             Stream.of(home.resolve("lib").toFile().list())
                 .filter(name -> name.endsWith(".jar"))
                 .map(name -> name.replaceFirst("(-\\d.*)?\\.jar", "")))
-        .filteredOn(name -> !name.matches("fovea|kernels|models|engine|bench"))
+        .filteredOn(name -> !name.matches("fovea|kernels|models|engine|bench|server"))
         .isNotEmpty()
         .allMatch(name -> notices.contains("`" + name + "`"));
   }

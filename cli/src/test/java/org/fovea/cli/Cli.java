@@ -13,8 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.fovea.Picture;
-import org.fovea.image.OpenCv;
 import org.fovea.kernels.TestPicture;
+import org.fovea.pixels.OpenCv;
 import org.fovea.testkit.Run;
 
 /** Runs the command line in this JVM, or in a new one. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.fovea.kernels.KernelProbe;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whole runs of the GPU build in a JVM of their own, with the stand-in driver or with none. */
 @Tag("gpu")
@@ -26,14 +28,13 @@ class CudaCommandTest {
   @TempDir private Path folder;
 
   private Run onStandIn(String failure, Object... arguments) throws IOException {
-    Map<String, String> environment =
-        Map.of(
-            "LD_LIBRARY_PATH",
-            StandInDriver.library().getParent().toString(),
-            "STANDIN_FAIL",
-            failure,
-            "STANDIN_REPORT",
-            folder.resolve("report").toString());
+    return onStandIn(Map.of("STANDIN_FAIL", failure), arguments);
+  }
+
+  private Run onStandIn(Map<String, String> faults, Object... arguments) throws IOException {
+    Map<String, String> environment = new HashMap<>(faults);
+    environment.put("LD_LIBRARY_PATH", StandInDriver.library().getParent().toString());
+    environment.put("STANDIN_REPORT", folder.resolve("report").toString());
     Run run =
         Run.of(
             environment,
@@ -102,9 +103,9 @@ class CudaCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "cuMemAlloc:14:2, CUDA_ERROR_OUT_OF_MEMORY",
-    "cuLaunchKernel:120:719, CUDA_ERROR_LAUNCH_FAILED",
-    "cuStreamSynchronize:90:719, CUDA_ERROR_LAUNCH_FAILED",
+    "cuMemAlloc:90:2, CUDA_ERROR_OUT_OF_MEMORY",
+    "cuLaunchKernel:400:719, CUDA_ERROR_LAUNCH_FAILED",
+    "cuStreamSynchronize:43:719, CUDA_ERROR_LAUNCH_FAILED",
     "cuModuleLoadData:3:209, NO_BINARY_FOR_GPU",
     "cuInit:1:100, CUDA_ERROR_NO_DEVICE"
   })
@@ -122,7 +123,7 @@ class CudaCommandTest {
   void askingForCudaNeverFallsBack() throws IOException {
     Run lost =
         onStandIn(
-            "cuLaunchKernel:100:719", "score", "--backend", "cuda", "--threads", 1, pictures());
+            "cuLaunchKernel:300:719", "score", "--backend", "cuda", "--threads", 1, pictures());
     assertThat(lost.exitCode()).isEqualTo(2);
     assertThat(lost.err()).contains("CUDA_ERROR_LAUNCH_FAILED");
     assertThat(Cli.parse(lost.out()))
@@ -145,14 +146,48 @@ class CudaCommandTest {
   }
 
   @Test
-  void theDeviceCheckRunsEveryKernelAndFailsWithTheDevice() throws IOException {
-    Run run = onStandIn("", "devices", "--check", "--devices", 1);
-    assertThat(run.exitCode()).isZero();
-    assertThat(Cli.parse(run.out()))
+  void autoNeverPrintsTheScoreOfAWrongKernel() throws IOException {
+    Path picture = Cli.picture(folder.resolve("a.png"), 1, 0);
+    Run run = onStandIn(Map.of("STANDIN_BREAK", "tiles:-1"), "score", picture);
+    assertThat(run.err()).contains("scoring on the CPU", "failed its self-check: TILES");
+    sameScores(Cli.parse(run.out()), picture);
+  }
+
+  /** The stand-in has no cuDNN, as a box with only the driver installed has none. */
+  @Test
+  void theDeviceCheckGivesErrorsThroughputVersionsAndWhatIsMissing() throws IOException {
+    Run run = onStandIn("", "devices", "--check", "--devices", 1, "--cache", withoutBackbone());
+    assertThat(run.exitCode()).as(run.out()).isZero();
+    List<JsonNode> rows = Cli.parse(run.out());
+    assertThat(rows)
         .filteredOn(row -> row.get("detail").asText().contains("sm_75"))
         .hasSize(KernelProbe.values().length);
-    assertThat(onStandIn("cuLaunchKernel:9:719", "devices", "--check", "--devices", 1).exitCode())
-        .isEqualTo(1);
+    assertThat(rows)
+        .filteredOn(row -> row.get("per_second").doubleValue() > 0)
+        .extracting(row -> row.get("backend").asText() + " " + row.get("kernel").asText())
+        .contains(
+            "onnx-cpu fused-2 at 192x384, batch of 2",
+            "cuda fused at 512x512",
+            "vector fused at 512x512");
+    assertThat(run.out()).contains("driver for CUDA 12.9, NVRTC 12.9", "ONNX Runtime 1.", "Java ");
+    JsonNode libraries = rows.get(rows.size() - 1);
+    assertThat(libraries.get("result").asText()).isEqualTo("missing");
+    assertThat(libraries.get("detail").asText())
+        .contains("cuBLAS (libcublas.so.12)", "cuDNN (libcudnn.so.9)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cuLaunchKernel:9:719", "cuModuleLoadData:1:209"})
+  void theDeviceCheckFailsWithTheDevice(String failure) throws IOException {
+    Run run =
+        onStandIn(failure, "devices", "--check", "--devices", 1, "--cache", withoutBackbone());
+    assertThat(run.out()).contains("FAILED", "CUDA_ERROR_");
+    assertThat(run.exitCode()).isEqualTo(1);
+  }
+
+  /** Other tests install ResNet-50 into the usual cache, and checking it takes long. */
+  private static Path withoutBackbone() {
+    return TestData.project("target/test-cache/no-backbone");
   }
 
   @Test
@@ -168,6 +203,9 @@ class CudaCommandTest {
     Run cuda = Run.of(hidden, Cli.process(), "score", "--backend", "cuda", pictures());
     assertThat(cuda.exitCode()).isEqualTo(2);
     assertThat(cuda.err()).matches(cause);
+    Run check = Run.of(hidden, Cli.process(), "devices", "--check", "--backend", "cuda");
+    assertThat(check.exitCode()).isEqualTo(2);
+    assertThat(check.err()).matches(cause);
   }
 
   /** The stand-in has no cuDNN, as a box with only the driver installed has none. */

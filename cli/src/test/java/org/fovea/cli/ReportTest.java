@@ -14,6 +14,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.fovea.Cause;
+import org.fovea.Engine;
 import org.fovea.Fault;
 import org.fovea.FrameResult;
 import org.fovea.Metric;
@@ -24,13 +26,10 @@ import org.fovea.Status;
 import org.fovea.VideoResult;
 import org.fovea.cli.report.ImageReport;
 import org.fovea.cli.report.VideoReport;
-import org.fovea.image.SizeGate;
-import org.fovea.metric.TrainedModel;
 import org.fovea.testkit.Footage;
 import org.fovea.testkit.Footage.Shot;
 import org.fovea.testkit.Run;
 import org.fovea.testkit.TestData;
-import org.fovea.text.Rows;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -75,7 +74,7 @@ class ReportTest {
   }
 
   @Test
-  void aScreeningShowsItsTimelineSegmentsAndWorstFrames() throws IOException {
+  void aScreeningShowsItsTimelineAndAThumbnailForEachSegment() throws IOException {
     Path clip =
         new Footage()
             .then(Shot.MOVING, 1)
@@ -94,10 +93,75 @@ class ReportTest {
             evaluate(
                 """
         return [$('.timeline .segment title').map(title => title.textContent), $('.bar').length,
-          $('img').every(image => image.naturalWidth === 320), $('figcaption')[0].textContent.endsWith('noisy'),
-          $('[src]:not([src^="data:"])').length, column(1).length, column(1)[0]].join('|');
+          $('img').every(image => image.naturalWidth === 320), $('figcaption').map(caption => caption.textContent),
+          $('[src]:not([src^="data:"])').length, column(1).length, column(1)[1]].join('|');
         """))
-        .isEqualTo("black 0:01.0–0:01.6,noisy 0:03.0–0:03.6|40|true|true|0|2|" + clip);
+        .isEqualTo(
+            "black 0:01.0–0:01.6,noisy 0:03.0–0:03.6|40|true|black 0:01.0–0:01.6,noisy 0:03.0–0:03.6|0|2|"
+                + clip);
+  }
+
+  @Test
+  void videosAreRankedByTheirFaultsAndNotByAFade() throws IOException {
+    Path plain = new Footage().then(Shot.MOVING, 2).saveAs(folder.resolve("plain.y4m"));
+    Path faded =
+        Footage.transcode(
+            plain, "-vf format=yuv420p,fade=out:15:15 -c:v ffv1", folder.resolve("faded.mkv"));
+    Path struck =
+        new Footage()
+            .then(Shot.MOVING, 0.4)
+            .then(Shot.BLACK, 0.08)
+            .then(Shot.MOVING, 0.32)
+            .saveAs(folder.resolve("struck.y4m"));
+    Cli.rows(0, "screen", faded, struck, "--report", folder.resolve("report.html"));
+    assertThat(
+            evaluate(
+                """
+        const first = $('.video h2')[0].textContent.includes('struck');
+        $('.link')[1].click();
+        const folded = $('details')[0].open;
+        $('.segment')[0].dispatchEvent(new Event('click'));
+        return [first, $('.figures b')[0].textContent, column(8), column(9), $('.video').length, folded,
+          $('details')[0].open, $('details img').length].join('|');
+        """))
+        .isEqualTo("true|1 of 2|10.0%,0.0%|glitch,|1|false|true|1");
+  }
+
+  @Test
+  void theWorstPicturesAreNoGoodOnesAndHaveTheirCauses() throws IOException {
+    ImageReport report = new ImageReport(List.of(Model.shipped(Metric.FUSED)));
+    String sample = TestData.project("samples/1-sharp.png").toString();
+    report.add(List.of(scored("fine.png", 70).withCauses(Set.of())));
+    report.add(List.of(scored(sample, 30).withCauses(Set.of(Cause.LOW_CONTRAST))));
+    try (Engine engine = Engine.open()) {
+      Files.writeString(
+          folder.resolve("report.html"), report.html(engine, Optional.of("sizes <i>differ")));
+    }
+    assertThat(
+            evaluate(
+                """
+        const causes = column(3);
+        $('input')[0].value = 'contrast';
+        $('input')[0].dispatchEvent(new Event('input'));
+        return [$('.worst figure').length, $('.worst img')[0].naturalWidth > 0, $('.worst .chip')[0].textContent, causes,
+          column(1).length, $('.grades div')[3].textContent, $('.note').map(note => note.textContent)].join('|');
+        """))
+        .isEqualTo("1|true|low-contrast|low-contrast,|1|good 60–80|In this run, sizes <i>differ.");
+  }
+
+  @Test
+  void aReportNamesCausesAndMixedSizesWithoutChangingTheRows() throws IOException {
+    Path page = folder.resolve("report.html");
+    Path blurred = Cli.picture(folder.resolve("blurred.png"), 1, 4);
+    assertThat(
+            Cli.rows(
+                0, "score", blurred, TestData.project("samples/1-sharp.png"), "--report", page))
+        .noneMatch(row -> row.has("causes"));
+    assertThat(page).content().contains("[\"blurred\"").containsOnlyOnce("sizes run from 144x128");
+  }
+
+  private static Result<Double> scored(String path, double score) {
+    return new Result<>(path, Metric.FUSED, Optional.of(score), Status.OK, "", 640, 480, "", "");
   }
 
   @Test
@@ -117,30 +181,20 @@ class ReportTest {
         const best = column(1)[0].split('/').pop();
         $('input')[0].value = 'ONERROR';
         $('input')[0].dispatchEvent(new Event('input'));
-        return [rising[0] < rising[3], rising[4], best, $('img').filter(image => image.naturalWidth).length, column(1)].join('|');
+        return [rising[0] < rising[3], rising[4], best, $('img').filter(image => image.naturalWidth).length === rising.filter(score => score < 50).length, column(1)].join('|');
         """))
-        .isEqualTo("true|–|1-sharp.png|4|" + HOSTILE);
+        .isEqualTo("true|–|1-sharp.png|true|" + HOSTILE);
   }
 
   @Test
   void aHundredThousandImagesMakeOnePageOfRows() throws IOException {
     ImageReport report = new ImageReport(List.of(Model.shipped(Metric.FUSED)));
     for (int i = 0; i < 100_000; i++) {
-      report.add(
-          List.of(
-              Rows.score(
-                  new Result<>(
-                      i + ".jpg",
-                      Metric.FUSED,
-                      Optional.of(100 - i / 1000.0),
-                      Status.OK,
-                      "",
-                      640,
-                      480,
-                      "",
-                      ""))));
+      report.add(List.of(scored(i + ".jpg", 100 - i / 1000.0)));
     }
-    Files.writeString(folder.resolve("report.html"), report.html(SizeGate.upTo(1)));
+    try (Engine engine = Engine.open()) {
+      Files.writeString(folder.resolve("report.html"), report.html(engine, Optional.empty()));
+    }
     assertThat(
             evaluate(
                 "$('.tools button')[1].click(); return [column(1).length, column(1)[0], $('*').length < 2000].join('|');"))
@@ -149,7 +203,7 @@ class ReportTest {
 
   @Test
   void aTwoHourFilmMakesASmallPageThatStillShowsOneBadFrame() throws IOException {
-    VideoReport report = new VideoReport(TrainedModel.shipped(Metric.FUSED));
+    VideoReport report = new VideoReport(Model.shipped(Metric.FUSED));
     for (int i = 0; i < 180_000; i++) {
       report.frame(new FrameResult(i, i / 25.0, OptionalDouble.of(i == 99_999 ? 5 : 70), Set.of()));
     }
@@ -169,7 +223,9 @@ class ReportTest {
             List.of(new Segment(Fault.FROZEN, 4000, 4002)),
             "",
             ""));
-    assertThat(Files.size(Files.writeString(folder.resolve("report.html"), report.html())))
+    assertThat(
+            Files.size(
+                Files.writeString(folder.resolve("report.html"), report.html(Optional.empty()))))
         .isLessThan(100_000);
     assertThat(
             evaluate(

@@ -37,7 +37,8 @@ class ScoreTest {
     assertThat(rows.get(0).fieldNames())
         .toIterable()
         .containsExactly(
-            "path", "metric", "score", "status", "error", "width", "height", "backend", "model");
+            "path", "metric", "score", "status", "error", "width", "height", "backend", "model",
+            "view");
     assertThat(rows)
         .allSatisfy(
             row ->

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.fovea.Picture;
 import org.fovea.testkit.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,8 +19,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrainingTest {
+  private static final int RED = 16;
+  private static final int BLUE = 0;
+
   @TempDir private Path folder;
 
+  /** The scores of a scene that no test trains on. */
   private List<Double> sharpThenBlurred(Object... options) throws IOException {
     Path sharp = Cli.picture(folder.resolve("sharp.png"), 99, 0.5);
     return Cli.numbers(
@@ -52,17 +57,73 @@ class TrainingTest {
     };
     assertThat(Cli.run(train).exitCode()).isZero();
     byte[] first = Files.readAllBytes(model);
-    Cli.run(train);
+    Files.delete(model);
+    assertThat(Cli.run(train).exitCode()).isZero();
     assertThat(model).hasBinaryContent(first);
     List<Double> scores = sharpThenBlurred("--model", model);
     assertThat(scores.get(0)).isGreaterThan(scores.get(1) + 10);
   }
 
   @Test
+  void aLearnedMatrixIsStoredInTheModelAndScoredWith() throws IOException {
+    Path photographs = folder.resolve("photographs");
+    Path model = folder.resolve("own.fovea");
+    Object[] train = {
+      "train",
+      "--metric=vnm",
+      "--regressor=svr",
+      "--learn-matrix",
+      Files.createDirectory(photographs),
+      "--labels",
+      Cli.ratedSet(folder, "mos", 1),
+      "-o",
+      model
+    };
+    Cli.refused("no pictures to learn the matrix from", train);
+    // Each block then mixes exactly 128 independent sources, so the learning converges quickly.
+    Path photograph = speckles(photographs.resolve("a.png"), RED, 16);
+    Run training = Cli.run(train);
+    assertThat(training.exitCode()).as(training.err()).isZero();
+
+    Files.writeString(photograph, "not a picture");
+    Cli.refused("cannot learn the matrix from " + photograph, train);
+    // Filters from noise are no edge detectors, so these scores need not be in order.
+    assertThat(sharpThenBlurred("--model", model)).hasSize(2).doesNotHaveDuplicates();
+    // Filters that have seen no blue detail hardly respond to it.
+    assertThat(blueOverRed("--model", model)).isLessThan(0.2);
+    assertThat(blueOverRed("-m", "vnm")).isGreaterThan(0.4);
+  }
+
+  /** Saves gray with heavy-tailed noise in one channel of the upper half of each 16-pixel block. */
+  private static Path speckles(Path file, int shift, int height) throws IOException {
+    Random random = new Random(1);
+    int width = 8192;
+    int[] pixels = new int[width * height];
+    for (int i = 0; i < pixels.length; i++) {
+      long noise = Math.round(127 * Math.pow(random.nextDouble(-1, 1), 9));
+      pixels[i] = 0x808080 + (i / width % 16 < 8 ? (int) noise << shift : 0);
+    }
+    return Files.write(file, Picture.ofRgb(pixels, width, height).toPng());
+  }
+
+  private double blueOverRed(Object... model) throws IOException {
+    Path blue = speckles(folder.resolve("blue.png"), BLUE, 32);
+    Path red = speckles(folder.resolve("red.png"), RED, 32);
+    double[] responses = new double[2];
+    List<JsonNode> rows = Cli.rows(0, "features", List.of(model), blue, red);
+    for (int i = 0; i < responses.length; i++) {
+      for (JsonNode feature : rows.get(i).get("features")) {
+        responses[i] += feature.doubleValue();
+      }
+    }
+    return responses[0] / responses[1];
+  }
+
+  @Test
   void aDmosModelKeepsItsDirectionAndIsNeverTestedOnItsOwnImages() throws IOException {
     Path model = folder.resolve("own.fovea");
     Path labels = Cli.ratedSet(folder.resolve("a"), "dmos", 1);
-    Cli.run("train", "-m", "bqic", "--labels", labels, "-o", model);
+    assertThat(Cli.run("train", "-m", "bqic", "--labels", labels, "-o", model).exitCode()).isZero();
     assertThat(sharpThenBlurred("--model", model)).isSorted();
     Cli.refused("higher is better", "score", "--model", model, "--min-score", 5, folder);
     Cli.refused(
@@ -151,8 +212,7 @@ class TrainingTest {
             "--backbone",
             backbone,
             "--labels",
-            // So crude a network does not carry over to other scenes.
-            Cli.ratedSet(folder, "mos", 99),
+            Cli.ratedSet(folder, "mos", 1),
             "-o",
             model);
     assertThat(training.exitCode()).as(training.err()).isZero();
@@ -201,14 +261,12 @@ class TrainingTest {
             .setName("w")
             .setDataType(1)
             .addAllDims(List.of(8L, 3L, 1L, 3L));
-    new Random(1)
-        .doubles(8 * 3, -1, 1)
-        .forEach(
-            gain ->
-                weights
-                    .addFloatData((float) gain)
-                    .addFloatData((float) (-2 * gain))
-                    .addFloatData((float) gain));
+    // Each filter weighs the colours alike, or a model would learn its few scenes' colours.
+    for (double gain : new Random(1).doubles(8, -1, 1).toArray()) {
+      for (int colour = 0; colour < 3; colour++) {
+        weights.addAllFloatData(List.of((float) gain, (float) (-2 * gain), (float) gain));
+      }
+    }
     graph.addInputBuilder().setName("x");
     graph.addNodeBuilder().setOpType("Conv").addInput("x").addInput("w").addOutput("sums");
     graph.addNodeBuilder().setOpType("Relu").addInput("sums").addOutput("edges");

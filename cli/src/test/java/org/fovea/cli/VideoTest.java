@@ -48,7 +48,8 @@ class VideoTest {
             "segments",
             "error");
     assertThat(rows.get(1).get("segments").toString())
-        .isEqualTo("[{\"kind\":\"noisy\",\"start\":0.6,\"end\":1.2}]");
+        .startsWith("[{\"kind\":\"noisy\",\"start\":0.6,\"end\":1.2,\"fade\":false,")
+        .doesNotContain("},{");
     assertThat(Files.readAllLines(frames))
         .hasSize(31)
         .startsWith("path,index,time,score,flags")

@@ -23,7 +23,7 @@ import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.fovea.Picture;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 
 /** The encoders whose artefacts are trained on, with the range of each one's loss setting. */
 public enum Codec {
@@ -74,7 +74,8 @@ public enum Codec {
         throw InputException.unreadable(encoder + " cannot encode it");
       }
       avcodec_parameters_from_context(parameters, context);
-      return FrameDecoder.decodeStill(parameters, packet, FrameConverter.Use.VIDEO);
+      return Still.decode(parameters, packet, FrameConverter.Use.VIDEO, Still.Colours.UNSAID)
+          .picture();
     } finally {
       av_packet_free(packet);
       av_frame_free(frame);

@@ -16,7 +16,7 @@ import java.util.Optional;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 
 /**
  * FFmpeg's bwdif on frames of one shape, as a player would show them: one frame out for each one

@@ -11,9 +11,14 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Function;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.fovea.image.InputException;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.fovea.input.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the packets of a container. It can open nothing beyond the bytes that it was given. */
 public final class Demuxer implements AutoCloseable {
@@ -33,46 +38,97 @@ public final class Demuxer implements AutoCloseable {
   }
 
   public static Demuxer open(MediaInput input) throws InputException {
+    return open(input, head -> Optional.empty());
+  }
+
+  /**
+   * Opens a container.
+   *
+   * @param excuse may say, from its first bytes, why an input that FFmpeg refuses cannot be read
+   */
+  public static Demuxer open(MediaInput input, Function<byte[], Optional<String>> excuse)
+      throws InputException {
+    return open(input, null, excuse);
+  }
+
+  private static Demuxer open(
+      MediaInput input, @Nullable AVInputFormat format, Function<byte[], Optional<String>> excuse)
+      throws InputException {
     Ffmpeg.load();
     ChannelIo io = new ChannelIo(input);
     AVFormatContext context = avformat_alloc_context().pb(io.context());
     av_opt_set(context, "format_whitelist", FORMATS, 0);
     av_opt_set(context, "protocol_whitelist", "none", 0);
-    int code = avformat_open_input(context, "", null, null);
+    int code = avformat_open_input(context, "", format, null);
     if (code < 0) {
-      boolean empty = io.context().bytes_read() == 0;
       io.close();
+      String cause =
+          io.head().length == 0
+              ? "the file is empty"
+              : "its header or index is missing or damaged, or it is not in a format that Fovea reads ("
+                  + Ffmpeg.describe(code)
+                  + ")";
       throw io.failure()
           .map(InputException::unreadable)
-          .orElseGet(
-              () ->
-                  InputException.unreadable(
-                      empty
-                          ? "the file is empty"
-                          : "its header or index is missing or damaged, or it is not in a format that Fovea reads ("
-                              + Ffmpeg.describe(code)
-                              + ")"));
+          .orElseGet(() -> InputException.unreadable(excuse.apply(io.head()).orElse(cause)));
     }
-    return new Demuxer(io, context);
+    Demuxer demuxer = new Demuxer(io, context);
+    io.keep(demuxer.is("mpegts") ? ChannelIo.MOST_RECALLED : demuxer.is("ogg") ? OggEnd.REACH : 0);
+    return demuxer;
   }
 
   public AVFormatContext context() {
     return context;
   }
 
+  /** Whether the container is the one that FFmpeg calls so. */
+  public boolean is(String format) {
+    return context.iformat().name().getString().equals(format);
+  }
+
+  /** The first bytes of the input. */
+  public byte[] head() {
+    return io.head();
+  }
+
   /** Moves to the next packet; false at the end, or where the input stops making sense. */
   public boolean read() {
     av_packet_unref(packet);
     int code = av_read_frame(context, packet);
-    failed |= code < 0 && (code != AVERROR_EOF || io.failure().isPresent());
+    if (!broke() && code < 0) {
+      failed |= code != AVERROR_EOF || (is("ogg") && !endsWithLastPage());
+    }
     return code >= 0;
+  }
+
+  private boolean endsWithLastPage() {
+    long length = io.length();
+    return OggEnd.isWhole(io.recall(Math.max(0, length - OggEnd.REACH), length));
+  }
+
+  /** Opens a part of this transport stream that has been read already, as if it ended there. */
+  public Demuxer again(long from, long to) throws InputException {
+    return open(MediaInput.of(io.recall(from, to)), context.iformat(), head -> Optional.empty());
+  }
+
+  /** Whether the input stopped giving bytes, which says nothing of the video that it holds. */
+  public boolean broke() {
+    return io.failure().isPresent();
+  }
+
+  /** Throws why the input {@link #broke}, if it did. */
+  public void requireInput() throws InputException {
+    Optional<IOException> failure = io.failure();
+    if (failure.isPresent()) {
+      throw InputException.unreadable(failure.get());
+    }
   }
 
   public AVPacket packet() {
     return packet;
   }
 
-  /** Whether reading ended in an error. */
+  /** Whether the container was damaged or cut short where reading ended. */
   public boolean failed() {
     return failed;
   }

@@ -5,7 +5,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 
-import org.fovea.image.Natives;
+import org.fovea.pixels.Natives;
 
 /** Loads FFmpeg quietly, and puts its error codes into words. */
 final class Ffmpeg {

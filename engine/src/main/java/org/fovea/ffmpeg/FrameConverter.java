@@ -2,18 +2,23 @@ package org.fovea.ffmpeg;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR0;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGRA;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_GRAY8;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB48LE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV444P16LE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
@@ -31,13 +36,16 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.nio.ShortBuffer;
+import java.util.Arrays;
+import java.util.Optional;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 import org.fovea.Picture;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns frames of any format, range, matrix and size into sRGB pictures. For one thread. */
@@ -52,7 +60,13 @@ public final class FrameConverter implements AutoCloseable {
 
   /** All that a scaler is set up for. */
   private record Format(
-      int width, int height, int pixels, int matrix, boolean fullRange, boolean hdr) {}
+      int width,
+      int height,
+      int pixels,
+      int matrix,
+      boolean fullRange,
+      boolean hdr,
+      Optional<OddMatrix> odd) {}
 
   private final Use use;
   private final AVFrame rgb = av_frame_alloc();
@@ -70,24 +84,63 @@ public final class FrameConverter implements AutoCloseable {
     }
     sws_scale(scaler, frame.data(), frame.linesize(), 0, format.height, rgb.data(), rgb.linesize());
     int[] pixels = new int[format.width * format.height];
-    ByteBuffer bytes = rgb.data(0).capacity((long) rgb.linesize(0) * format.height).asByteBuffer();
-    int stride = rgb.linesize(0);
-    if (format.hdr) {
-      ToneMap tones = frame.color_trc() == AVCOL_TRC_SMPTE2084 ? ToneMap.PQ : ToneMap.HLG;
-      ShortBuffer samples = bytes.asShortBuffer();
-      short[] row = new short[3 * format.width];
-      boolean wide = frame.color_primaries() != AVCOL_PRI_BT709;
-      for (int y = 0; y < format.height; y++) {
-        samples.get(y * stride / Short.BYTES, row);
-        tones.apply(row, wide, pixels, y * format.width);
-      }
+    if (format.hdr || format.odd.isPresent()) {
+      fromDeepRows(frame, format, pixels);
     } else {
-      IntBuffer packed = bytes.asIntBuffer();
+      IntBuffer packed = plane(0).asIntBuffer();
+      int stride = rgb.linesize(0) / Integer.BYTES;
       for (int y = 0; y < format.height; y++) {
-        packed.get(y * stride / Integer.BYTES, pixels, y * format.width, format.width);
+        packed.get(y * stride, pixels, y * format.width, format.width);
+      }
+      // The scaler reads 8-bit gray through a palette, and so misses its range.
+      if (use == Use.STILL
+          && format.pixels == AV_PIX_FMT_GRAY8
+          && frame.color_range() == AVCOL_RANGE_MPEG) {
+        Arrays.setAll(pixels, i -> 0xFF000000 | fullRange(pixels[i] & 255) * 0x010101);
       }
     }
     return Picture.ofRgb(pixels, format.width, format.height);
+  }
+
+  private static int fullRange(int limited) {
+    return Math.max(0, Math.min(255, ((limited - 16) * 255 + 109) / 219));
+  }
+
+  private ByteBuffer plane(int index) {
+    return rgb.data(index).capacity((long) rgb.linesize(index) * rgb.height()).asByteBuffer();
+  }
+
+  /** Finishes what the scaler left at 16 bits: HDR, and planes whose matrix it does not know. */
+  private void fromDeepRows(AVFrame frame, Format format, int[] pixels) {
+    short[] row = new short[3 * format.width];
+    short[][] rows = format.odd.isPresent() ? new short[3][format.width] : new short[][] {row};
+    ShortBuffer[] planes = new ShortBuffer[rows.length];
+    Arrays.setAll(planes, i -> plane(i).asShortBuffer());
+    int stride = rgb.linesize(0) / Short.BYTES;
+    int depth = av_pix_fmt_desc_get(format.pixels).comp(0).depth();
+    boolean pq = frame.color_trc() == AVCOL_TRC_SMPTE2084;
+    boolean wide = frame.color_primaries() != AVCOL_PRI_BT709;
+    for (int y = 0; y < format.height; y++) {
+      for (int i = 0; i < rows.length; i++) {
+        planes[i].get(y * stride, rows[i]);
+      }
+      format.odd.ifPresent(matrix -> matrix.apply(rows, depth, format.fullRange, row));
+      if (format.hdr) {
+        (pq ? ToneMap.PQ : ToneMap.HLG).apply(row, wide, pixels, y * format.width);
+      } else {
+        for (int x = 0; x < format.width; x++) {
+          pixels[y * format.width + x] =
+              0xFF000000
+                  | narrow(row[3 * x]) << 16
+                  | narrow(row[3 * x + 1]) << 8
+                  | narrow(row[3 * x + 2]);
+        }
+      }
+    }
+  }
+
+  private static int narrow(short sample) {
+    return ((sample & 0xFFFF) + 128) / 257;
   }
 
   /** A picture as an encoder takes it: 4:2:0, limited range, BT.601. The caller frees the frame. */
@@ -119,10 +172,18 @@ public final class FrameConverter implements AutoCloseable {
     return frame;
   }
 
-  private Format formatOf(AVFrame frame) {
+  private Format formatOf(AVFrame frame) throws InputException {
     boolean hdr =
         frame.color_trc() == AVCOL_TRC_SMPTE2084 || frame.color_trc() == AVCOL_TRC_ARIB_STD_B67;
     int matrix = frame.colorspace();
+    AVPixFmtDescriptor layout = av_pix_fmt_desc_get(frame.format());
+    boolean chroma = layout.nb_components() >= 3 && (layout.flags() & AV_PIX_FMT_FLAG_RGB) == 0;
+    // A video's faults show under a matrix that is a little off, and stored signatures need its
+    // pixels to stay as they are.
+    Optional<OddMatrix> odd =
+        chroma && use == Use.STILL
+            ? OddMatrix.of(matrix, layout.log2_chroma_w() > 0)
+            : Optional.empty();
     if (matrix == AVCOL_SPC_UNSPECIFIED || matrix == AVCOL_SPC_RGB) {
       boolean high = use == Use.VIDEO && (frame.width() >= 1280 || frame.height() > 576);
       matrix = hdr ? SWS_CS_BT2020 : high ? SWS_CS_ITU709 : SWS_CS_ITU601;
@@ -133,11 +194,15 @@ public final class FrameConverter implements AutoCloseable {
         frame.format(),
         matrix,
         frame.color_range() == AVCOL_RANGE_JPEG,
-        hdr);
+        hdr,
+        odd);
   }
 
   private void prepare(Format format) throws InputException {
-    int target = format.hdr ? AV_PIX_FMT_RGB48LE : AV_PIX_FMT_BGRA;
+    int target =
+        format.odd.isPresent()
+            ? AV_PIX_FMT_YUV444P16LE
+            : format.hdr ? AV_PIX_FMT_RGB48LE : AV_PIX_FMT_BGRA;
     int flags = use == Use.STILL ? SWS_BILINEAR | SWS_FULL_CHR_H_INT | SWS_ACCURATE_RND : SWS_POINT;
     current = null;
     sws_freeContext(scaler);
@@ -160,8 +225,10 @@ public final class FrameConverter implements AutoCloseable {
       throw InputException.unreadable("its pixels cannot be converted to RGB");
     }
     IntPointer matrix = sws_getCoefficients(format.matrix);
+    // Planes are only to be widened, which is what the scaler does between limited ranges.
+    int toFull = format.odd.isPresent() ? 0 : 1;
     sws_setColorspaceDetails(
-        scaler, matrix, format.fullRange ? 1 : 0, matrix, 1, 0, 1 << 16, 1 << 16);
+        scaler, matrix, format.fullRange ? toFull : 0, matrix, toFull, 0, 1 << 16, 1 << 16);
     current = format;
   }
 

@@ -1,37 +1,29 @@
 package org.fovea.ffmpeg;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_EXPORT_DATA_VIDEO_ENC_PARAMS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
-import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_EF_EXPLODE;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_ALPHA;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 
-import java.util.Arrays;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.fovea.Picture;
-import org.fovea.image.Alpha;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 
 /** Turns one stream's packets into frames, noting damage and going on past it. */
 public final class FrameDecoder implements AutoCloseable {
@@ -62,48 +54,17 @@ public final class FrameDecoder implements AutoCloseable {
     frame = av_frame_alloc();
   }
 
-  /** Decodes a packet that holds one whole picture. */
-  public static Picture decodeStill(
-      AVCodecParameters parameters, AVPacket packet, FrameConverter.Use use) throws InputException {
-    // A codec pads a picture to whole blocks; anything much larger belies the header.
-    long limit = (parameters.width() + 256L) * (parameters.height() + 256L);
-    try (FrameDecoder decoder = new FrameDecoder(parameters, 1, limit);
-        FrameConverter converter = new FrameConverter(use)) {
-      decoder.send(packet);
-      decoder.finish();
-      if (Demuxer.isCorrupt(packet) || !decoder.receive() || decoder.takeDamage()) {
-        throw InputException.unreadable("its picture data is damaged or cut short");
-      }
-      Picture picture = converter.convert(decoder.frame());
-      if ((av_pix_fmt_desc_get(decoder.frame().format()).flags() & AV_PIX_FMT_FLAG_ALPHA) != 0) {
-        int[] pixels = picture.pixels();
-        Arrays.setAll(pixels, i -> Alpha.overWhite(pixels[i], pixels[i] >>> 24));
-      }
-      return picture;
-    }
+  /** Makes an error of whatever the decoder would otherwise conceal. */
+  void hideNoErrors() {
+    context.err_recognition(AV_EF_EXPLODE);
   }
 
-  /** Decodes the first picture of a file that is a codec's own format. */
-  public static Picture decodeFile(int codec, byte[] file, int width, int height)
-      throws InputException {
-    Ffmpeg.load();
-    AVCodecParameters parameters =
-        avcodec_parameters_alloc()
-            .codec_type(AVMEDIA_TYPE_VIDEO)
-            .codec_id(codec)
-            .width(width)
-            .height(height);
-    AVPacket packet = av_packet_alloc();
-    try {
-      if (av_new_packet(packet, file.length) < 0) {
-        throw InputException.outOfMemory();
-      }
-      packet.data().put(file);
-      return decodeStill(parameters, packet, FrameConverter.Use.STILL);
-    } finally {
-      av_packet_free(packet);
-      avcodec_parameters_free(parameters);
+  /** Makes H.264 frames carry what {@link Quantisers} reads. */
+  public FrameDecoder withQuantisers() {
+    if (context.codec_id() == AV_CODEC_ID_H264) {
+      context.export_side_data(AV_CODEC_EXPORT_DATA_VIDEO_ENC_PARAMS);
     }
+    return this;
   }
 
   /** Call {@link #receive} until it returns false before sending the next. */

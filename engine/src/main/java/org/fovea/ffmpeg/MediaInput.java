@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.fovea.Source;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 
 /** Bytes for a {@link Demuxer}. Java does all the reading, so FFmpeg never sees a name. */
 public record MediaInput(ReadableByteChannel channel, boolean seekable) {
@@ -17,6 +17,10 @@ public record MediaInput(ReadableByteChannel channel, boolean seekable) {
   }
 
   public static MediaInput of(Source source) throws InputException {
+    return HeifGuard.guarded(open(source));
+  }
+
+  private static MediaInput open(Source source) throws InputException {
     if (source instanceof Source.File file) {
       return of(file.path());
     }

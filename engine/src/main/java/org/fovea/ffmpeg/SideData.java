@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.javacpp.IntPointer;
 import org.fovea.Picture;
-import org.fovea.image.Orientation;
-import org.fovea.image.Pictures;
+import org.fovea.pixels.Orientation;
+import org.fovea.pixels.Pictures;
 import org.jspecify.annotations.Nullable;
 
 /** What a container says about showing a picture. */

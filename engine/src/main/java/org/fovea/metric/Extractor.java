@@ -1,14 +1,29 @@
 package org.fovea.metric;
 
 import java.util.List;
-import org.fovea.pipeline.Stages;
+import java.util.Optional;
+import java.util.function.Function;
+import org.fovea.Metric;
+import org.fovea.stages.Stages;
+import org.fovea.stages.Task;
 
 /** Turns a picture into a fixed list of finite numbers. Implementations are thread-safe. */
 public interface Extractor {
   /** Pictures with a shorter side are too small. */
   int minimumSide();
 
+  /** Whether it starts by halving a large picture, which a decoder may then do for it. */
+  default boolean halvesFirst() {
+    return false;
+  }
+
   List<String> names();
 
   float[] extract(Stages stages);
+
+  /** A task whose measure runs this extractor, and so has its needs. */
+  default <T> Task<T> task(Metric metric, String model, Function<Stages, T> measure) {
+    return new Task<>(
+        metric, model, minimumSide(), measure, halvesFirst(), Optional.empty(), Optional.empty());
+  }
 }

@@ -2,6 +2,7 @@ package org.fovea.metric;
 
 import java.util.Arrays;
 import java.util.function.BiFunction;
+import org.fovea.Learner;
 import org.fovea.models.regression.Regressor;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;

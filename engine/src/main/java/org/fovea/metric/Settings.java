@@ -1,46 +1,23 @@
 package org.fovea.metric;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Arrays;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.fovea.FoveaException;
+import org.fovea.Learner;
 import org.fovea.Metric;
-import org.fovea.Predictor;
+import org.fovea.Names;
 import org.fovea.models.ModelException;
 import org.fovea.models.backbone.Backbone;
 import org.fovea.models.backbone.ResNet50;
+import org.fovea.models.file.ModelFile;
 import org.fovea.models.file.Parameters;
 import org.fovea.models.file.Sha256;
-import org.fovea.pipeline.Networks;
-import org.fovea.text.Names;
+import org.fovea.stages.Networks;
 
-/**
- * The choices that a model was trained with, and must score with.
- *
- * @param predictor for llhs
- * @param stride between sfa's patches
- * @param backbone its identity, for sfa and dense
- * @param layers of the backbone
- * @param matrix vnm's filters
- */
-public record Settings(
-    Metric metric,
-    Learner learner,
-    Predictor predictor,
-    int stride,
-    String backbone,
-    List<String> layers,
-    float[] matrix) {
-  /** A metric's usual choices, before it has a backbone or a matrix. */
-  public static Settings of(Metric metric) {
-    return new Settings(
-        metric, Method.of(metric).learners().get(0), Predictor.AR, 0, "", List.of(), new float[0]);
-  }
-
-  public Method method() {
-    return Method.of(metric);
+/** The choices that a model was trained with, and must score with. */
+public record Settings(Metric metric, Learner learner, Features features) {
+  public Descriptor descriptor() {
+    return Descriptor.of(metric);
   }
 
   /**
@@ -50,10 +27,10 @@ public record Settings(
    */
   public Extractor extractor(Networks networks) {
     try {
-      if (metric.needsBackbone()) {
+      if (features.backbone().isPresent()) {
         requireBackbone(networks.backbone(), networks.identity());
       }
-      return method().extractor(this, networks);
+      return features.extractor(networks);
     } catch (ModelException e) {
       throw new FoveaException(String.valueOf(e.getMessage()), e);
     }
@@ -61,12 +38,13 @@ public record Settings(
 
   /** Refuses any backbone but the one that was trained on. */
   public void requireBackbone(Backbone found, String identity) {
-    if (!identity.equals(backbone)) {
+    String own = features.backbone().map(BackboneLayers::identity).orElse(identity);
+    if (!identity.equals(own)) {
       throw new FoveaException(
           "this "
               + metric
               + " model was trained on backbone "
-              + backbone
+              + own
               + ", but "
               + found.onnx()
               + " is "
@@ -76,76 +54,43 @@ public record Settings(
     }
   }
 
-  public Settings withLearner(Learner choice) {
-    if (!method().learners().contains(choice)) {
-      throw new FoveaException(
-          metric + " cannot use the regressor " + choice + "; it has " + method().learners());
-    }
-    return new Settings(metric, choice, predictor, stride, backbone, layers, matrix);
-  }
-
-  public Settings withPredictor(Predictor choice) {
-    return new Settings(metric, learner, choice, stride, backbone, layers, matrix);
-  }
-
-  public Settings withStride(int pixels) {
-    return new Settings(metric, learner, predictor, pixels, backbone, layers, matrix);
-  }
-
-  public Settings withBackbone(String identity, List<String> names) {
-    return new Settings(metric, learner, predictor, stride, identity, names, matrix);
-  }
-
-  public Settings withMatrix(float[] filters) {
-    return new Settings(metric, learner, predictor, stride, backbone, layers, filters);
-  }
-
   /** A name that two settings share only if they give the same features. */
   public String featureKey() {
-    String choices =
-        predictor + " " + stride + " " + backbone + " " + layers + Arrays.toString(matrix);
-    return metric
-        + "-"
-        + method().featureVersion()
-        + "-"
-        + Sha256.hex(choices.getBytes(UTF_8)).substring(0, 12);
+    Map<String, String> card = new LinkedHashMap<>();
+    Parameters parameters = new Parameters();
+    storeOptions(card, parameters);
+    byte[] options = new ModelFile(card, parameters, new long[0]).toBytes();
+    return metric + "-" + features.version() + "-" + Sha256.hex(options).substring(0, 12);
   }
 
-  /** Writes the settings that bear on this metric. */
   public void store(Map<String, String> card, Parameters parameters) {
     card.put("metric", metric.toString());
-    card.put("feature-version", String.valueOf(method().featureVersion()));
-    card.put("preprocessing", method().preprocessing());
+    card.put("feature-version", String.valueOf(features.version()));
+    card.put("preprocessing", features.preprocessing());
     card.put("regressor", learner.toString());
-    if (metric == Metric.LLHS) {
-      card.put("predictor", predictor.toString());
-    }
-    if (metric == Metric.SFA) {
-      card.put("stride", String.valueOf(stride));
-    }
-    if (metric.needsBackbone()) {
-      card.put("backbone", backbone);
-      card.put("layers", String.join(",", layers));
-    }
-    if (matrix.length > 0) {
-      parameters.put("matrix", matrix);
-    }
+    storeOptions(card, parameters);
+  }
+
+  private void storeOptions(Map<String, String> card, Parameters parameters) {
+    features.store(card, parameters);
+    features.backbone().ifPresent(layers -> layers.store(card));
   }
 
   static Settings load(Map<String, String> card, Parameters parameters) {
     Metric metric = Names.parse(Metric.class, card.getOrDefault("metric", ""));
     int version = Integer.parseInt(card.getOrDefault("feature-version", ""));
-    if (version != Method.of(metric).featureVersion()) {
-      throw new FoveaException(
-          "it takes version " + version + " of the " + metric + " features, from a newer Fovea");
-    }
     return new Settings(
         metric,
         Names.parse(Learner.class, card.getOrDefault("regressor", "")),
-        Names.parse(Predictor.class, card.getOrDefault("predictor", "ar")),
-        Integer.parseInt(card.getOrDefault("stride", "0")),
-        card.getOrDefault("backbone", ""),
-        metric.needsBackbone() ? List.of(card.getOrDefault("layers", "").split(",")) : List.of(),
-        parameters.has("matrix") ? parameters.get("matrix") : new float[0]);
+        Descriptor.of(metric)
+            .forModel(version, card, parameters)
+            .orElseThrow(
+                () ->
+                    new FoveaException(
+                        "it takes version "
+                            + version
+                            + " of the "
+                            + metric
+                            + " features, from a newer Fovea")));
   }
 }

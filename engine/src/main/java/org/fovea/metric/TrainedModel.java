@@ -1,28 +1,34 @@
 package org.fovea.metric;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.fovea.FoveaException;
+import org.fovea.Learner;
 import org.fovea.Metric;
 import org.fovea.Model;
+import org.fovea.ScoreRange;
 import org.fovea.models.ModelException;
+import org.fovea.models.file.AtomicFile;
 import org.fovea.models.file.IoErrors;
 import org.fovea.models.file.ModelFile;
+import org.fovea.models.file.Parameters;
+import org.fovea.models.network.Committee;
+import org.fovea.models.regression.Linear;
 import org.fovea.models.regression.Regressor;
+import org.fovea.models.regression.Svr;
+import org.fovea.text.Numbers;
 
 /** A model file, checked and ready to score. */
 public final class TrainedModel implements Model {
-  private static final Map<Metric, TrainedModel> SHIPPED = new ConcurrentHashMap<>();
+
   private static final long MAX_BYTES = 1L << 30;
+
+  /** The share of the range at each end in which scores are squeezed. */
+  private static final double MARGIN = 0.05;
 
   private final ModelFile file;
   private final Settings settings;
@@ -35,8 +41,8 @@ public final class TrainedModel implements Model {
     try {
       file = ModelFile.parse(bytes);
       settings = Settings.load(file.card(), file.parameters());
-      range = ScoreRange.load(file.card());
-      regressor = settings.learner().load(file.parameters().part("regressor"));
+      range = rangeOf(file.card());
+      regressor = regressorOf(settings.learner(), file.parameters().part("regressor"));
     } catch (ModelException
         | FoveaException
         | IllegalArgumentException
@@ -46,18 +52,26 @@ public final class TrainedModel implements Model {
     id = settings.metric() + "@" + HexFormat.of().toHexDigits(ModelFile.checksum(bytes));
   }
 
-  public static TrainedModel shipped(Metric metric) {
-    return SHIPPED.computeIfAbsent(metric, TrainedModel::readShipped);
+  private static Regressor regressorOf(Learner learner, Parameters parameters) {
+    return switch (learner) {
+      case SVR -> Svr.load(parameters);
+      case NETWORK -> Committee.load(parameters);
+      case PLSR -> Linear.load(parameters);
+    };
   }
 
-  private static TrainedModel readShipped(Metric metric) {
-    String name = Settings.of(metric).metric() + ".fovea";
-    try (InputStream in =
-        ModelFile.class.getResourceAsStream("/org/fovea/models/shipped/" + name)) {
-      return new TrainedModel(requireNonNull(in, name).readAllBytes(), name);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  /** Writes a range into a card. */
+  public static void store(ScoreRange range, Map<String, String> card) {
+    card.put("lowest", Numbers.plain(range.low()));
+    card.put("highest", Numbers.plain(range.high()));
+    card.put("better", range.higherIsBetter() ? "higher" : "lower");
+  }
+
+  private static ScoreRange rangeOf(Map<String, String> card) {
+    return new ScoreRange(
+        Double.parseDouble(card.getOrDefault("lowest", "")),
+        Double.parseDouble(card.getOrDefault("highest", "")),
+        "higher".equals(card.get("better")));
   }
 
   public static TrainedModel load(Path file) {
@@ -75,12 +89,28 @@ public final class TrainedModel implements Model {
     return settings;
   }
 
+  @Override
   public ScoreRange range() {
     return range;
   }
 
   public double score(float[] features) {
-    return range.limit(regressor.predict(features));
+    return limit(regressor.predict(features));
+  }
+
+  Regressor regressor() {
+    return regressor;
+  }
+
+  /** Keeps a prediction in range. Unlike a clamp, this keeps the order of the extreme ones. */
+  private double limit(double score) {
+    double low = range.low();
+    double high = range.high();
+    double margin = MARGIN * (high - low);
+    if (score < low + margin) {
+      return low + margin * margin / (low + 2 * margin - score);
+    }
+    return score > high - margin ? high - margin * margin / (score - high + 2 * margin) : score;
   }
 
   /** Whether an image with this fingerprint was among those it was trained on. */
@@ -88,9 +118,18 @@ public final class TrainedModel implements Model {
     return Arrays.binarySearch(file.seen(), fingerprint) >= 0;
   }
 
-  /** The content of its file. */
+  @Override
   public byte[] toBytes() {
     return file.toBytes();
+  }
+
+  @Override
+  public void save(Path path) {
+    try {
+      AtomicFile.write(path, toBytes());
+    } catch (IOException e) {
+      throw new FoveaException("cannot write " + path + ": " + IoErrors.cause(e), e);
+    }
   }
 
   @Override

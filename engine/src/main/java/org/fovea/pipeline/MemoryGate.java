@@ -1,8 +1,8 @@
 package org.fovea.pipeline;
 
 import java.util.concurrent.Semaphore;
-import org.fovea.image.InputException;
-import org.fovea.image.SizeGate;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
 
 /** Makes large pictures wait their turn, so that many threads cannot exhaust the heap together. */
 final class MemoryGate {
@@ -20,15 +20,29 @@ final class MemoryGate {
 
   /** One picture's claim, made when its size is first known. */
   final class Ticket implements SizeGate, AutoCloseable {
+    private final long viewed;
     private int held;
+
+    private Ticket(long viewed) {
+      this.viewed = viewed;
+    }
 
     @Override
     public void admit(int width, int height) throws InputException {
       limit.admit(width, height);
       if (held == 0) {
-        held = (int) Math.min(megabytes, 1 + (long) width * height * BYTES_PER_PIXEL / 1_000_000);
+        held =
+            (int)
+                Math.min(
+                    megabytes,
+                    1 + Math.max(viewed, (long) width * height) * BYTES_PER_PIXEL / 1_000_000);
         free.acquireUninterruptibly(held);
       }
+    }
+
+    @Override
+    public SizeGate limit() {
+      return limit;
     }
 
     @Override
@@ -38,7 +52,8 @@ final class MemoryGate {
     }
   }
 
-  Ticket ticket() {
-    return new Ticket();
+  /** For a picture that may be enlarged to {@code viewed} pixels. */
+  Ticket ticket(long viewed) {
+    return new Ticket(viewed);
   }
 }

@@ -1,90 +1,155 @@
 package org.fovea.pipeline;
 
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded window of tasks that run side by side, whose results go to a consumer in the order of
- * submission. Whichever worker finishes the oldest task delivers, so a result never waits for the
- * submitter, who may be blocked on its input.
+ * submission. The consumer has a thread of its own. So a result never waits for the submitter, who
+ * may be blocked on its input, and a consumer that blocks holds no worker.
  */
 public final class OrderedQueue<T> implements AutoCloseable {
   private final Workers workers;
-  private final int capacity;
   private final Consumer<T> consumer;
   private final Semaphore room;
 
-  /** Deliveries that are ready but not yet due, by the number of their task. */
-  private final Map<Long, Runnable> ready = new HashMap<>();
+  /** What to do with each task's outcome, in order. */
+  private final Queue<CompletableFuture<Runnable>> deliveries = new ConcurrentLinkedQueue<>();
 
-  private long submitted;
-  private long delivered;
-  private volatile @Nullable Throwable failure;
+  /** The places that each of those holds. */
+  private final Queue<Integer> taken = new ConcurrentLinkedQueue<>();
+
+  /** A permit for each delivery, and a last one with none, which ends the consumer's thread. */
+  private final Semaphore queued = new Semaphore(0);
+
+  private final Thread courier;
+
+  /** The threads of tasks that may block. None is started until there is such a task. */
+  private final ExecutorService aside;
+
+  private final Queue<Thread> asideThreads = new ConcurrentLinkedQueue<>();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private boolean reported;
 
   public OrderedQueue(Workers workers, int capacity, Consumer<T> consumer) {
     this.workers = workers;
-    this.capacity = capacity;
     this.consumer = consumer;
     room = new Semaphore(capacity);
+    aside =
+        Executors.newFixedThreadPool(
+            workers.threads(),
+            task -> {
+              Thread thread = workers.aside(task, "fovea-reader");
+              asideThreads.add(thread);
+              return thread;
+            });
+    courier = workers.aside(this::deliver, "fovea-consumer");
+    courier.start();
   }
 
   /** Waits for room. Throws what an earlier task, or the consumer, has thrown. */
   public void submit(Supplier<T> task) {
-    report();
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the batch was interrupted");
+    submit(task, 1);
+  }
+
+  /** The same for a task that takes several places, up to all, until its result is out. */
+  void submit(Supplier<T> task, int places) {
+    enqueue(task, places, workers::execute);
+  }
+
+  /** The same for a task that may wait on its caller's stream, and so must hold no worker. */
+  void submitBlocking(Supplier<T> task) {
+    enqueue(() -> workers.runHere(task), 1, aside);
+  }
+
+  private void enqueue(Supplier<T> task, int places, Executor executor) {
+    try {
+      room.acquire(places);
+    } catch (InterruptedException e) {
+      cancel();
+      Thread.currentThread().interrupt();
     }
-    room.acquireUninterruptibly();
-    long number = submitted++;
-    workers.execute(() -> deliver(number, run(task)));
+    report();
+    workers.requireOpen();
+    taken.add(places);
+    deliveries.add(CompletableFuture.supplyAsync(() -> run(task), executor));
+    queued.release();
   }
 
   private Runnable run(Supplier<T> task) {
-    if (failure != null) {
+    if (failure.get() != null) {
       return () -> {};
     }
     try {
       T result = task.get();
       return () -> consumer.accept(result);
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       // Thrown in its turn, so that the results before it still get out.
       return () -> Workers.rethrow(e);
     }
   }
 
-  private synchronized void deliver(long number, Runnable delivery) {
-    ready.put(number, delivery);
-    for (Runnable due = ready.remove(delivered); due != null; due = ready.remove(delivered)) {
+  private void deliver() {
+    for (var next = take(); next != null; next = take()) {
       try {
-        if (failure == null) {
-          due.run();
+        Runnable delivery = next.join();
+        if (failure.get() == null) {
+          delivery.run();
         }
-      } catch (RuntimeException | Error e) {
-        failure = e;
+      } catch (Throwable e) {
+        failure.compareAndSet(null, e);
       }
-      delivered++;
-      room.release();
+      room.release(taken.remove());
     }
+  }
+
+  private @Nullable CompletableFuture<Runnable> take() {
+    queued.acquireUninterruptibly();
+    return deliveries.poll();
+  }
+
+  /** The consumer and the streams work for the submitter, so they get the interruption too. */
+  private void cancel() {
+    failure.compareAndSet(null, new CancellationException("the batch was interrupted"));
+    courier.interrupt();
+    asideThreads.forEach(Thread::interrupt);
   }
 
   private void report() {
-    if (failure != null && !reported) {
+    Throwable thrown = failure.get();
+    if (thrown != null && !reported) {
       reported = true;
-      Workers.rethrow(failure);
+      Workers.rethrow(thrown);
     }
   }
 
-  /** Waits for every task. */
+  /** Waits for every task, and for the consumer. */
   @Override
   public void close() {
-    room.acquireUninterruptibly(capacity);
-    room.release(capacity);
+    queued.release();
+    boolean interrupted = false;
+    while (courier.isAlive()) {
+      try {
+        courier.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+        cancel();
+      }
+    }
+    aside.shutdown();
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
     report();
   }
 }

@@ -2,48 +2,103 @@ package org.fovea.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.fovea.Source;
 import org.fovea.kernels.Strips;
+import org.fovea.stages.Cores;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The engine's threads. They go across inputs; when some are idle, as with one large picture, they
  * help with the strips of a kernel, or lend their cores to ONNX Runtime.
  */
-public final class Workers implements Strips, AutoCloseable {
+public final class Workers implements Strips, Cores, AutoCloseable {
   private final int threads;
-  private final ExecutorService pool;
+  private final ThreadPoolExecutor pool;
 
   /** Tasks queued or running, callers working on their own threads, and cores lent out. */
   private final AtomicInteger busy = new AtomicInteger();
+
+  private volatile boolean refusing;
+
+  /** A worker, or a thread that serves one batch. */
+  private final class Own extends Thread {
+    Own(Runnable task, String name) {
+      super(task, name);
+      setDaemon(true);
+    }
+
+    Workers owner() {
+      return Workers.this;
+    }
+  }
 
   Workers(int threads) {
     this.threads = threads;
     AtomicInteger made = new AtomicInteger();
     pool =
-        Executors.newFixedThreadPool(
+        new ThreadPoolExecutor(
             threads,
-            task -> {
-              Thread thread = new Thread(task, "fovea-worker-" + made.incrementAndGet());
-              thread.setDaemon(true);
-              return thread;
-            });
+            threads,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            task -> new Own(task, "fovea-worker-" + made.incrementAndGet()));
   }
 
+  /**
+   * A worker that waits for a GPU sleeps, so each core gets a second one to decode meanwhile. A
+   * limit of fewer threads than cores is kept as it is, since more would break it.
+   */
+  void coverWaits(int cores) {
+    if (threads >= cores && threads < 2 * cores) {
+      pool.setMaximumPoolSize(2 * cores);
+      pool.setCorePoolSize(2 * cores);
+    }
+  }
+
+  /** Makes a thread that is not one of the workers, and so may block. */
+  Thread aside(Runnable task, String name) {
+    return new Own(task, name);
+  }
+
+  public boolean ownsCurrentThread() {
+    return Thread.currentThread() instanceof Own own && equals(own.owner());
+  }
+
+  /** Makes every further input throw {@link #closed}. Those that were begun are finished. */
+  public void refuseWork() {
+    refusing = true;
+  }
+
+  /** What a call on a closed engine throws. */
+  public static IllegalStateException closed() {
+    return new IllegalStateException("the engine is closed");
+  }
+
+  void requireOpen() {
+    if (refusing) {
+      throw closed();
+    }
+  }
+
+  @Override
   public int threads() {
     return threads;
   }
 
-  /** Runs a task on the calling thread, which counts as one of the workers meanwhile. */
+  @Override
   public <T> T runHere(Supplier<T> task) {
+    requireOpen();
     busy.incrementAndGet();
     try {
       return task.get();
@@ -55,9 +110,17 @@ public final class Workers implements Strips, AutoCloseable {
   /** Applies a function to every input, side by side, and hands on the results in order. */
   public <I, T> void map(Iterable<I> inputs, Function<I, T> function, Consumer<T> consumer) {
     // A deep queue keeps the other threads fed while one of them is on a slow input.
-    try (OrderedQueue<T> queue = new OrderedQueue<>(this, 16 * threads, consumer)) {
+    int capacity = 16 * threads;
+    // Inputs that wait as bytes, as a shard's members do, get an eighth of the heap between them.
+    long share = Runtime.getRuntime().maxMemory() / 8 / capacity;
+    try (OrderedQueue<T> queue = new OrderedQueue<>(this, capacity, consumer)) {
       for (I input : inputs) {
-        queue.submit(() -> function.apply(input));
+        if (input instanceof Source.Streamed) {
+          queue.submitBlocking(() -> function.apply(input));
+        } else {
+          long bytes = input instanceof Source.Bytes held ? held.content().length : 0;
+          queue.submit(() -> function.apply(input), (int) Math.min(capacity, 1 + bytes / share));
+        }
       }
     }
   }
@@ -84,8 +147,8 @@ public final class Workers implements Strips, AutoCloseable {
         });
   }
 
-  /** Takes as many idle cores as there are, up to {@code most}, or none if under {@code least}. */
-  int reserve(int least, int most) {
+  @Override
+  public int reserve(int least, int most) {
     while (true) {
       int now = busy.get();
       int taken = Math.min(most, threads - now);
@@ -98,7 +161,8 @@ public final class Workers implements Strips, AutoCloseable {
     }
   }
 
-  void release(int cores) {
+  @Override
+  public void release(int cores) {
     busy.addAndGet(-cores);
   }
 
@@ -133,12 +197,13 @@ public final class Workers implements Strips, AutoCloseable {
     rethrow(failure.get());
   }
 
-  static void rethrow(@Nullable Throwable failure) {
-    if (failure instanceof RuntimeException unchecked) {
-      throw unchecked;
-    }
-    if (failure instanceof Error error) {
-      throw error;
+  /**
+   * Throws it as it is, even if it is checked: callers in other JVM languages throw those freely.
+   */
+  @SuppressWarnings("unchecked")
+  static <E extends Throwable> void rethrow(@Nullable Throwable failure) throws E {
+    if (failure != null) {
+      throw (E) failure;
     }
   }
 

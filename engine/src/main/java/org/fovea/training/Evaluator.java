@@ -9,29 +9,28 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
-import org.fovea.image.InputException;
+import org.fovea.Model;
+import org.fovea.input.InputException;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.Settings;
 import org.fovea.metric.TrainedModel;
 import org.fovea.metric.fsi.Fsi;
 import org.fovea.models.algebra.Vectors;
 import org.fovea.models.regression.Samples;
-import org.fovea.models.statistics.Logistic;
 import org.fovea.models.statistics.Split;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.stages.Task;
 
 /** Measures contenders against a rated set, all on the same images and the same splits. */
 public final class Evaluator {
   private static final String ALL = "all";
   private static final int MIN_TESTED = 3;
-
-  /** What to measure, and how. */
-  public record Plan(
-      RatedSet set, List<Contender> contenders, Protocol protocol, Logistic logistic, long seed) {}
+  private static final int USUAL_SPLITS = 10;
 
   /** Predicts a split's test images, in the direction of the ratings. */
   private interface Judge {
@@ -45,28 +44,84 @@ public final class Evaluator {
   private record Trial(int[] images, double[] predicted) {}
 
   private final Extraction extraction;
-  private final Plan plan;
+  private final RatedSet whole;
+  private final EvaluationOptions options;
+  private final Protocol protocol;
+  private final Scenes scenes;
 
-  private Evaluator(Extraction extraction, Plan plan) {
+  private Evaluator(
+      Extraction extraction, RatedSet whole, EvaluationOptions options, Protocol protocol) {
     this.extraction = extraction;
-    this.plan = plan;
+    this.whole = whole;
+    this.options = options;
+    this.protocol = protocol;
+    scenes = Scenes.of(whole, extraction.pipeline());
   }
 
-  public static List<Verdict> evaluate(LocalEngine engine, Listener listener, Plan plan) {
-    return new Evaluator(new Extraction(engine, listener), plan).evaluate();
+  /** Tests a finished model on the images of a set that it was not trained on. */
+  public static Verdict evaluate(Engine engine, RatedSet set, Model model) {
+    return evaluate(
+            engine,
+            set,
+            List.of(new Contender.Fixed(model)),
+            EvaluationOptions.defaults(),
+            Listener.LOGGING)
+        .get(0);
   }
 
-  private List<Verdict> evaluate() {
-    List<Entrant> entrants = plan.contenders.stream().map(this::enter).toList();
+  /**
+   * A verdict for each contender, in order. The same arguments give the same figures.
+   *
+   * @throws FoveaException if an option suits no contender, or too few images are usable
+   */
+  public static List<Verdict> evaluate(
+      Engine engine,
+      RatedSet set,
+      List<Contender> contenders,
+      EvaluationOptions options,
+      Listener listener) {
+    List<Metric> trained =
+        contenders.stream()
+            .filter(Contender.Fresh.class::isInstance)
+            .map(Contender::metric)
+            .toList();
+    Setup.requireUsed(options.training(), trained);
+    Protocol protocol =
+        options
+            .protocol()
+            .orElse(trained.isEmpty() ? Protocol.FIXED : Protocol.splits(USUAL_SPLITS));
+    return Pipeline.use(
+        engine,
+        pipeline ->
+            new Evaluator(new Extraction(pipeline, listener), set, options, protocol)
+                .evaluate(contenders));
+  }
+
+  private List<Verdict> evaluate(List<Contender> contenders) {
+    List<Entrant> entrants = contenders.stream().map(this::enter).toList();
     int[] usable =
-        IntStream.range(0, plan.set.images().size())
+        IntStream.range(0, whole.images().size())
             .filter(i -> entrants.stream().allMatch(entrant -> entrant.features.get(i).isPresent()))
             .toArray();
-    RatedSet set = plan.set.select(usable);
-    boolean fixed = plan.contenders.stream().anyMatch(Contender.Fixed.class::isInstance);
+    RatedSet set = whole.select(usable);
+    List<TrainedModel> finished =
+        contenders.stream()
+            .flatMap(
+                contender ->
+                    contender instanceof Contender.Fixed fixed
+                        ? Stream.of((TrainedModel) fixed.model())
+                        : Stream.empty())
+            .toList();
     Extraction.requireEnough(
-        set, fixed ? "usable images that the model was not trained on" : "usable images");
-    List<Split> splits = plan.protocol.splits(set.groups(), plan.seed);
+        set,
+        finished.isEmpty() ? "usable images" : "usable images that the model was not trained on");
+    Direction.check(set, extraction.pipeline(), extraction.listener());
+    finished.forEach(model -> reportKnownScenes(model, usable));
+    if (protocol.kind() != Protocol.Kind.FIXED) {
+      scenes.reportRepeats(extraction.listener());
+    }
+    int[] groups = scenes.groups(usable);
+    List<Split> splits = protocol.divide(groups, options.training().seed());
     List<Verdict> verdicts = new ArrayList<>();
     for (Entrant entrant : entrants) {
       List<float[]> features =
@@ -75,37 +130,92 @@ public final class Evaluator {
           judge(
               entrant.metric,
               set,
-              trials(entrant, Samples.of(features, set.scores(), set.groups()), splits)));
+              trials(entrant, Samples.of(features, set.scores(), groups), splits)));
     }
     return verdicts;
   }
 
+  private void reportKnownScenes(TrainedModel model, int[] tested) {
+    String known = "a reference or group that " + model.id() + " was trained on";
+    int[] related = scenes.related(tested, model::hasSeen);
+    warnOf(related, tested, "have " + known + ", so its figures may be too good");
+    int[] others = Arrays.stream(tested).filter(i -> Arrays.binarySearch(related, i) < 0).toArray();
+    reportTaughtNetwork(model.settings(), others);
+    warnOf(
+        scenes.namesakes(others, model::hasSeen),
+        tested,
+        "have the name of " + known + "; if it is the same scene, its figures may be too good");
+  }
+
+  /** No split can keep these images from a network that is never trained again. */
+  private void reportTaughtNetwork(Settings settings, int[] tested) {
+    warnOf(
+        scenes.related(tested, settings.features()::learnedFrom),
+        tested,
+        "show scenes that the small network of "
+            + settings.metric()
+            + " was trained on, so its figures may be too good");
+  }
+
+  private void warnOf(int[] images, int[] tested, String finding) {
+    if (images.length > 0) {
+      extraction
+          .listener()
+          .warn(
+              images.length
+                  + " of the "
+                  + tested.length
+                  + " tested images, such as "
+                  + whole.images().get(images[0]).file()
+                  + ", "
+                  + finding);
+    }
+  }
+
   private Entrant enter(Contender contender) {
-    LocalEngine engine = extraction.engine();
+    Pipeline pipeline = extraction.pipeline();
     if (contender instanceof Contender.Fresh fresh) {
-      Settings settings = fresh.settings();
-      Extractor extractor = settings.extractor(engine.networks());
+      Settings settings = Setup.settings(fresh.metric(), options.training(), pipeline);
+      Extractor extractor = settings.extractor(pipeline.networks());
+      List<Optional<FeatureSource.Row>> rows = rows(settings, extractor);
+      scenes.joinAlike(rows);
+      reportTaughtNetwork(settings, IntStream.range(0, rows.size()).toArray());
       return new Entrant(
           settings.metric(),
-          features(settings, extractor, row -> true),
+          features(rows, row -> true),
           (samples, split, seed) ->
               predict(
                   samples,
                   split,
-                  settings.method().fit(settings, extractor, samples.select(split.train()), seed)
+                  settings
+                          .descriptor()
+                          .fit(settings, extractor, samples.select(split.train()), seed)
                       ::predict));
     }
     if (contender instanceof Contender.Fixed fixed) {
-      TrainedModel model = fixed.model();
-      int sign = model.higherIsBetter() == plan.set.higherIsBetter() ? 1 : -1;
+      TrainedModel model = (TrainedModel) fixed.model();
+      List<Optional<FeatureSource.Row>> rows = rows(model.settings(), pipeline.extractor(model));
+      Predicate<FeatureSource.Row> seen = row -> model.hasSeen(row.fingerprint());
+      long leftOut = rows.stream().flatMap(Optional::stream).filter(seen).count();
+      if (leftOut > 0) {
+        extraction
+            .listener()
+            .warn(
+                model.id()
+                    + " was trained on "
+                    + leftOut
+                    + " images of "
+                    + whole.name()
+                    + ", which are not tested");
+      }
+      int sign = model.higherIsBetter() == whole.higherIsBetter() ? 1 : -1;
       return new Entrant(
           model.metric(),
-          features(
-              model.settings(), engine.extractor(model), row -> !model.hasSeen(row.fingerprint())),
+          features(rows, seen.negate()),
           (samples, split, seed) ->
               predict(samples, split, features -> sign * model.score(features)));
     }
-    int sign = plan.set.higherIsBetter() ? -1 : 1;
+    int sign = whole.higherIsBetter() ? -1 : 1;
     return new Entrant(
         Metric.FSI,
         distances(((Contender.Reduced) contender).options()),
@@ -119,34 +229,32 @@ public final class Evaluator {
         .toArray();
   }
 
-  private List<Optional<float[]>> features(
-      Settings settings, Extractor extractor, Predicate<FeatureSource.Row> keep) {
-    return extraction
-        .features(
-            plan.set,
-            settings.metric(),
-            new FeatureSource(extraction.engine(), settings, extractor))
-        .stream()
-        .map(row -> row.filter(keep).map(FeatureSource.Row::features))
-        .toList();
+  private List<Optional<FeatureSource.Row>> rows(Settings settings, Extractor extractor) {
+    return extraction.features(
+        whole, settings.metric(), new FeatureSource(extraction.pipeline(), settings, extractor));
   }
 
-  private List<Optional<float[]>> distances(FsiOptions options) {
-    if (plan.set.images().stream().anyMatch(image -> image.reference().isEmpty())) {
+  private static List<Optional<float[]>> features(
+      List<Optional<FeatureSource.Row>> rows, Predicate<FeatureSource.Row> keep) {
+    return rows.stream().map(row -> row.filter(keep).map(FeatureSource.Row::features)).toList();
+  }
+
+  private List<Optional<float[]>> distances(FsiOptions fsi) {
+    if (whole.images().stream().anyMatch(image -> image.reference().isEmpty())) {
       throw new FoveaException(
           "fsi needs a reference column that names every image's original, which "
-              + plan.set.name()
+              + whole.name()
               + " lacks");
     }
-    Task<Double> task = Fsi.task(options);
+    Task<Double> task = Fsi.task(fsi);
     FeatureSource signatures =
         new FeatureSource(
-            extraction.engine(),
+            extraction.pipeline(),
             task.model() + "-" + Fsi.VERSION,
             task.map(value -> new float[] {value.floatValue()}));
     return extraction.run(
-        "fsi signatures of " + plan.set.name(),
-        plan.set.images(),
+        "fsi signatures of " + whole.name(),
+        whole.images(),
         RatedSet.Image::file,
         image -> {
           float own = signatures.of(image.file()).features()[0];
@@ -160,22 +268,22 @@ public final class Evaluator {
   }
 
   private List<Trial> trials(Entrant entrant, Samples samples, List<Split> splits) {
-    extraction.listener().begin(entrant.metric + " " + plan.protocol, splits.size());
+    extraction.listener().begin(entrant.metric + " " + protocol, splits.size());
     List<Trial> trials = new ArrayList<>();
     extraction
-        .engine()
+        .pipeline()
         .workers()
         .map(
             IntStream.range(0, splits.size()).boxed().toList(),
             i ->
                 new Trial(
                     splits.get(i).test(),
-                    entrant.judge.predict(samples, splits.get(i), plan.seed + i)),
+                    entrant.judge.predict(samples, splits.get(i), options.training().seed() + i)),
             trial -> {
               trials.add(trial);
               extraction.listener().step();
             });
-    if (plan.protocol.kind() == Protocol.Kind.SPLITS) {
+    if (protocol.kind() == Protocol.Kind.SPLITS) {
       return trials;
     }
     return List.of(
@@ -207,6 +315,7 @@ public final class Evaluator {
     int[] tested = IntStream.range(0, sums.length).filter(i -> counts[i] > 0).toArray();
     return new Verdict(
         metric,
+        protocol.toString(),
         parts,
         set.select(tested).scores(),
         Arrays.stream(tested).mapToDouble(i -> sums[i] / counts[i]).toArray());
@@ -215,16 +324,14 @@ public final class Evaluator {
   private Optional<Verdict.Part> part(RatedSet set, List<Trial> trials, String distortion) {
     IntPredicate belongs = i -> set.images().get(i).distortion().equals(distortion);
     List<Figures> figures = new ArrayList<>();
-    for (Trial whole : trials) {
+    for (Trial all : trials) {
       int[] kept =
-          IntStream.range(0, whole.images.length)
-              .filter(k -> belongs.test(whole.images[k]))
-              .toArray();
+          IntStream.range(0, all.images.length).filter(k -> belongs.test(all.images[k])).toArray();
       if (kept.length >= MIN_TESTED) {
         Trial trial =
             new Trial(
-                Arrays.stream(kept).map(k -> whole.images[k]).toArray(),
-                Vectors.select(whole.predicted, kept));
+                Arrays.stream(kept).map(k -> all.images[k]).toArray(),
+                Vectors.select(all.predicted, kept));
         figures.add(Figures.of(set.select(trial.images), trial.predicted, mapped(set, trial)));
       }
     }
@@ -236,7 +343,7 @@ public final class Evaluator {
 
   private double[] mapped(RatedSet set, Trial trial) {
     return Arrays.stream(trial.predicted)
-        .map(plan.logistic.fit(trial.predicted, set.select(trial.images).scores()))
+        .map(options.logistic().fit(trial.predicted, set.select(trial.images).scores()))
         .toArray();
   }
 }

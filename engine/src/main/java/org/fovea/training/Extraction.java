@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.fovea.FoveaException;
 import org.fovea.Metric;
-import org.fovea.image.InputException;
-import org.fovea.pipeline.LocalEngine;
+import org.fovea.input.InputException;
+import org.fovea.pipeline.Pipeline;
 
 /** Takes features of many images on the engine's threads, leaving out and reporting bad ones. */
-record Extraction(LocalEngine engine, Listener listener) {
+record Extraction(Pipeline pipeline, Listener listener) {
   /** Too few for any figure to mean something. */
   static final int MIN_IMAGES = 5;
 
@@ -27,7 +27,7 @@ record Extraction(LocalEngine engine, Listener listener) {
       String phase, List<I> items, Function<I, Path> file, Step<I, T> step) {
     listener.begin(phase, items.size());
     List<Optional<T>> results = new ArrayList<>();
-    engine
+    pipeline
         .workers()
         .<I, Outcome<T>>map(
             items,

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.zip.CRC32C;
+import org.fovea.EngineOptions;
 import org.fovea.models.file.IoErrors;
 
 /**
@@ -17,11 +18,15 @@ import org.fovea.models.file.IoErrors;
 final class FeatureCache {
   private static final Logger LOG = System.getLogger("org.fovea");
 
+  /** Goes up whenever a file may decode to other pixels than in the last release. */
+  private static final int DECODING = 2;
+
   private final Path folder;
   private final AtomicBoolean warned = new AtomicBoolean();
 
-  FeatureCache(Path cache, String featureKey) {
-    folder = cache.resolve("features").resolve(featureKey);
+  FeatureCache(EngineOptions options, String featureKey) {
+    String precision = options.halfPrecision() ? "-fp16" : "";
+    folder = options.cache().resolve("features").resolve(featureKey + "-d" + DECODING + precision);
   }
 
   /** The stored features; empty if there are none, or they are damaged. */

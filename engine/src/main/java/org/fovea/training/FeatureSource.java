@@ -4,18 +4,19 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.fovea.Picture;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.InputException;
+import org.fovea.input.InputException;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.Settings;
 import org.fovea.models.file.Sha256;
 import org.fovea.pipeline.Analyzer;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.stages.Task;
 
 /** One metric's features of any picture, taken once and then read from the cache. */
 final class FeatureSource {
@@ -26,17 +27,32 @@ final class FeatureSource {
   private final FeatureCache cache;
   private final Task<float[]> task;
 
-  FeatureSource(LocalEngine engine, Settings settings, Extractor extractor) {
+  FeatureSource(Pipeline pipeline, Settings settings, Extractor extractor) {
     this(
-        engine,
-        settings.featureKey(),
-        new Task<>(settings.metric(), "", extractor.minimumSide(), extractor::extract));
+        pipeline, settings.featureKey(), extractor.task(settings.metric(), "", extractor::extract));
   }
 
-  FeatureSource(LocalEngine engine, String featureKey, Task<float[]> task) {
-    analyzer = engine.analyzer();
-    cache = new FeatureCache(engine.options().cache(), featureKey);
+  FeatureSource(Pipeline pipeline, String featureKey, Task<float[]> task) {
+    analyzer = pipeline.analyzer();
+    cache = new FeatureCache(pipeline.options(), featureKey);
     this.task = task;
+  }
+
+  /** What {@link Row#fingerprint} is for this file; empty if it cannot be read. */
+  static OptionalLong fingerprint(Path image) {
+    try {
+      return OptionalLong.of(fingerprint(ImageDecoder.read(image)));
+    } catch (InputException e) {
+      return OptionalLong.empty();
+    }
+  }
+
+  static long fingerprint(byte[] content) {
+    return fingerprint(Sha256.hex(content));
+  }
+
+  private static long fingerprint(String digest) {
+    return HexFormat.fromHexDigitsToLong(digest, 0, 16);
   }
 
   Row of(Path image) throws InputException {
@@ -51,7 +67,7 @@ final class FeatureSource {
   }
 
   private Row of(String digest, Source source) throws InputException {
-    long fingerprint = HexFormat.fromHexDigitsToLong(digest, 0, 16);
+    long fingerprint = fingerprint(digest);
     Optional<float[]> cached = cache.read(digest);
     if (cached.isPresent()) {
       return new Row(cached.get(), fingerprint);

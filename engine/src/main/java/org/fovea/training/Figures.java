@@ -10,6 +10,11 @@ import org.fovea.models.statistics.ContentVariation;
 /**
  * How well predictions agree with ratings. The last three need the raters' deviations.
  *
+ * @param srocc Spearman's rank correlation
+ * @param krocc Kendall's rank correlation
+ * @param plcc Pearson's correlation, after the logistic
+ * @param rmse the root mean square error, after the logistic
+ * @param outlierRatio the share of images that are wrong by over two of their deviations
  * @param nsd the normalised deviation among images that people rate alike; lower is better
  * @param pairAccuracy among pairs that people clearly tell apart
  */

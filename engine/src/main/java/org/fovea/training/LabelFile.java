@@ -15,54 +15,55 @@ import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fovea.FoveaException;
+import org.fovea.Names;
 import org.fovea.models.file.IoErrors;
 import org.fovea.models.file.Text;
-import org.fovea.text.Names;
 import org.fovea.training.LabelTable.Column;
 import org.fovea.training.LabelTable.Line;
 
 /** Reads a label file into a {@link RatedSet}. What is ambiguous is refused, by its line. */
-public final class LabelFile {
+final class LabelFile {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,2})?");
 
   private final LabelTable table;
   private final boolean guessedEncoding;
+  private final LabelOptions options;
 
   /** The first line on which each column showed each decimal mark. */
   private final Map<String, Line> marks = new HashMap<>();
 
-  /** A union-find forest over file names, references and group names. */
-  private final Map<String, String> parents = new HashMap<>();
-
-  private LabelFile(LabelTable table, boolean guessedEncoding) {
+  private LabelFile(LabelTable table, boolean guessedEncoding, LabelOptions options) {
+    this.options = options;
     this.table = table;
     this.guessedEncoding = guessedEncoding;
   }
 
-  /** Reads the file; {@code encoding} is for one that is not Unicode. */
-  public static RatedSet read(Path file, Optional<Charset> encoding) {
+  static RatedSet read(Path file, LabelOptions options) {
+    options
+        .images()
+        .filter(folder -> !Files.isDirectory(folder))
+        .ifPresent(
+            folder -> {
+              throw new FoveaException("--images needs a folder, and " + folder + " is none");
+            });
     byte[] bytes;
     try {
       bytes = Files.readAllBytes(file);
     } catch (IOException e) {
       throw new FoveaException("cannot read the labels " + file + ": " + IoErrors.cause(e), e);
     }
-    Optional<Charset> known = Text.unicodeCharset(bytes).or(() -> encoding);
+    Optional<Charset> known = Text.unicodeCharset(bytes).or(options::encoding);
     String text =
         known.map(charset -> Text.decode(bytes, charset)).orElseGet(() -> Text.decode(bytes));
-    return new LabelFile(LabelTable.parse(file, text), known.isEmpty()).toSet();
+    return new LabelFile(LabelTable.parse(file, text), known.isEmpty(), options).toSet();
   }
 
   private RatedSet toSet() {
     if (table.lines().isEmpty()) {
       throw new FoveaException(table.file() + ": there are no rows under the header");
     }
-    for (Line line : table.lines()) {
-      join(line, Column.REFERENCE, "file ");
-      join(line, Column.GROUP, "group ");
-    }
-    Map<String, Integer> groups = new HashMap<>();
+
     Map<Path, Line> first = new HashMap<>();
     List<RatedSet.Image> images = new ArrayList<>();
     for (Line line : table.lines()) {
@@ -73,16 +74,14 @@ public final class LabelFile {
           number(line, Column.SCORE).orElseThrow(() -> table.error(line, "the score is missing"));
       Line earlier = first.putIfAbsent(file, line);
       if (earlier == null) {
-        int group =
-            groups.computeIfAbsent(
-                root("file " + table.cell(line, Column.IMAGE)), key -> groups.size());
+
         images.add(
             new RatedSet.Image(
                 file,
                 score,
                 number(line, Column.DEVIATION),
                 path(line, Column.REFERENCE),
-                group,
+                table.cell(line, Column.GROUP),
                 table.cell(line, Column.DISTORTION)));
       } else if (number(earlier, Column.SCORE).orElseThrow() != score) {
         throw table.error(line, "this image has another score on line " + earlier.number());
@@ -91,25 +90,8 @@ public final class LabelFile {
     Path whole = table.file().toAbsolutePath().normalize();
     String name =
         whole.subpath(Math.max(0, whole.getNameCount() - 2), whole.getNameCount()).toString();
-    return new RatedSet(name.replace('\\', '/'), !table.dmos(), List.copyOf(images));
-  }
-
-  private void join(Line line, Column column, String kind) {
-    if (!table.cell(line, column).isEmpty()) {
-      String own = root("file " + table.cell(line, Column.IMAGE));
-      String other = root(kind + table.cell(line, column));
-      if (!own.equals(other)) {
-        parents.put(own, other);
-      }
-    }
-  }
-
-  private String root(String key) {
-    String root = key;
-    for (String parent = parents.get(root); parent != null; parent = parents.get(root)) {
-      root = parent;
-    }
-    return root;
+    return new RatedSet(
+        name.replace('\\', '/'), options.higherIsBetter().orElse(!table.dmos()), images);
   }
 
   private OptionalDouble number(Line line, Column column) {
@@ -141,7 +123,7 @@ public final class LabelFile {
     return OptionalDouble.of(Double.parseDouble(text.replace(',', '.')));
   }
 
-  /** The file beside the labels, under the spelling that exists: systems differ in two ways. */
+  /** The file, under the spelling that exists: systems differ in two ways. */
   private Optional<Path> path(Line line, Column column) {
     String cell = table.cell(line, column);
     if (cell.isEmpty()) {
@@ -156,7 +138,7 @@ public final class LabelFile {
                   Normalizer.normalize(slashed, Normalizer.Form.NFC),
                   Normalizer.normalize(slashed, Normalizer.Form.NFD))
               .distinct()
-              .map(table.file()::resolveSibling)
+              .map(this::resolve)
               .filter(Files::exists)
               .findFirst();
       if (found.isEmpty() && guessedEncoding && cell.chars().anyMatch(c -> c > 127)) {
@@ -166,9 +148,16 @@ public final class LabelFile {
                 + cell
                 + "\", which does not exist; pass --encoding");
       }
-      return found.or(() -> Optional.of(table.file().resolveSibling(cell)));
+      return found.or(() -> Optional.of(resolve(cell)));
     } catch (InvalidPathException e) {
       throw table.error(line, "\"" + cell + "\" is not a file name here: " + e.getReason());
     }
+  }
+
+  private Path resolve(String name) {
+    return options
+        .images()
+        .map(folder -> folder.resolve(name))
+        .orElseGet(() -> table.file().resolveSibling(name));
   }
 }

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.fovea.Picture;
-import org.fovea.image.InputException;
-import org.fovea.image.Pictures;
+import org.fovea.faults.Degrader;
+import org.fovea.input.InputException;
+import org.fovea.pixels.Pictures;
 
 /** Takes the features of good pictures as a fault in them grows, step by step. */
 final class Ladders {

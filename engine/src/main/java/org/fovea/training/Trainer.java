@@ -16,14 +16,19 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.fovea.Engine;
+import org.fovea.FoveaException;
+import org.fovea.Metric;
+import org.fovea.Model;
+import org.fovea.ScoreRange;
 import org.fovea.Source;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.SizeGate;
+import org.fovea.input.SizeGate;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.Fit;
-import org.fovea.metric.ScoreRange;
 import org.fovea.metric.Settings;
 import org.fovea.metric.TrainedModel;
 import org.fovea.models.algebra.Vectors;
@@ -32,7 +37,7 @@ import org.fovea.models.file.Parameters;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.statistics.Agreement;
 import org.fovea.models.statistics.Split;
-import org.fovea.pipeline.LocalEngine;
+import org.fovea.pipeline.Pipeline;
 import org.fovea.text.Numbers;
 
 /** Fits a metric to one or more rated sets, and writes the model's card. */
@@ -46,80 +51,126 @@ public final class Trainer {
   private static final double GOOD_SHARE = 0.25;
 
   /**
-   * What to train.
+   * The usable images of a set, with their scores on the model's scale.
    *
-   * @param holdout the share of each set's groups kept out, on which the card's accuracy is taken
-   * @param degraded how many pictures to make ladders of faults from
-   * @param notes further lines for the card
+   * @param places where each is in the whole set, which {@code scenes} is about
    */
-  public record Plan(
-      Settings settings,
-      List<RatedSet> sets,
-      double holdout,
-      int degraded,
-      long seed,
-      Map<String, String> notes) {}
+  private record Part(
+      RatedSet set,
+      List<FeatureSource.Row> rows,
+      double[] scores,
+      Split split,
+      Scenes scenes,
+      int[] places) {
+    /** The fingerprints of the training images and their references. */
+    LongStream seen() {
+      return Arrays.stream(split.train())
+          .mapToObj(i -> scenes.fingerprints(places[i]))
+          .flatMapToLong(own -> own);
+    }
 
-  /** The usable images of a set, with their scores on the model's scale. */
-  private record Part(RatedSet set, List<FeatureSource.Row> rows, double[] scores, Split split) {}
+    /** The fingerprints of the names of the training scenes. */
+    LongStream seenNames() {
+      return Arrays.stream(split.train())
+          .mapToObj(i -> scenes.names(places[i]))
+          .flatMapToLong(own -> own);
+    }
+  }
 
   private final Extraction extraction;
-  private final Plan plan;
+  private final Settings settings;
+  private final List<RatedSet> sets;
+  private final TrainingOptions options;
   private final Extractor extractor;
   private final FeatureSource features;
 
-  private Trainer(LocalEngine engine, Listener listener, Plan plan) {
-    this.plan = plan;
-    extraction = new Extraction(engine, listener);
-    extractor = plan.settings.extractor(engine.networks());
-    features = new FeatureSource(engine, plan.settings, extractor);
+  private Trainer(
+      Extraction extraction, Settings settings, List<RatedSet> sets, TrainingOptions options) {
+    this.settings = settings;
+    this.sets = sets;
+    this.options = options;
+    this.extraction = extraction;
+    Pipeline pipeline = extraction.pipeline();
+    extractor = settings.extractor(pipeline.networks());
+    features = new FeatureSource(pipeline, settings, extractor);
   }
 
-  public static TrainedModel train(LocalEngine engine, Listener listener, Plan plan) {
-    return new Trainer(engine, listener, plan).train();
+  /** Trains on one set, with the metric's usual choices. */
+  public static Model train(Engine engine, Metric metric, RatedSet set) {
+    return train(engine, metric, List.of(set), TrainingOptions.defaults(), Listener.LOGGING);
+  }
+
+  /**
+   * Trains a model. Several sets are put on one scale from 0 to 100. The same arguments give the
+   * same model.
+   *
+   * @throws FoveaException if an option does not suit the metric, or too few images are usable
+   */
+  public static Model train(
+      Engine engine,
+      Metric metric,
+      List<RatedSet> sets,
+      TrainingOptions options,
+      Listener listener) {
+    if (sets.isEmpty()) {
+      throw new FoveaException("training needs a rated set");
+    }
+    Setup.requireUsed(options, List.of(metric));
+    return Pipeline.use(
+        engine,
+        pipeline ->
+            new Trainer(
+                    new Extraction(pipeline, listener),
+                    Setup.settings(metric, options, pipeline),
+                    sets,
+                    options)
+                .train());
   }
 
   private TrainedModel train() {
-    List<Part> parts = plan.sets.stream().map(this::part).toList();
+    List<Part> parts = sets.stream().map(this::part).toList();
     Samples samples = samples(parts);
-    extraction.listener().begin("fitting " + plan.settings.metric(), 1);
-    Fit fit = plan.settings.method().fit(plan.settings, extractor, samples, plan.seed);
+    extraction.listener().begin("fitting " + settings.metric(), 1);
+    Fit fit = settings.descriptor().fit(settings, extractor, samples, options.seed());
     extraction.listener().step();
 
     Map<String, String> card = new LinkedHashMap<>();
     Parameters parameters = new Parameters();
     fit.settings().store(card, parameters);
     fit.regressor().store(parameters.part("regressor"));
-    range(samples.scores()).store(card);
+    TrainedModel.store(range(samples.scores()), card);
     card.put("trained-on", describe(parts, samples));
-    if (plan.holdout > 0) {
+    long[] seen = parts.stream().flatMapToLong(Part::seen).sorted().distinct().toArray();
+    if (options.holdout() > 0) {
       card.put(
           "accuracy",
-          parts.stream().map(part -> accuracy(part, fit)).collect(Collectors.joining("; ")));
+          parts.stream().map(part -> accuracy(part, fit, seen)).collect(Collectors.joining("; ")));
     }
-    card.putAll(plan.notes);
+    card.putAll(options.notes());
     card.putIfAbsent("accuracy", "not measured: no images were kept out");
-    long[] seen =
-        parts.stream()
-            .flatMapToLong(
-                part ->
-                    Arrays.stream(part.split.train())
-                        .mapToLong(i -> part.rows.get(i).fingerprint()))
+
+    long[] recorded =
+        LongStream.concat(Arrays.stream(seen), parts.stream().flatMapToLong(Part::seenNames))
             .sorted()
+            .distinct()
             .toArray();
     return new TrainedModel(
-        new ModelFile(card, parameters, seen).toBytes(), "that was just trained");
+        new ModelFile(card, parameters, recorded).toBytes(), "that was just trained");
   }
 
   private Part part(RatedSet all) {
-    List<Optional<FeatureSource.Row>> rows =
-        extraction.features(all, plan.settings.metric(), features);
-    RatedSet set =
-        all.select(IntStream.range(0, rows.size()).filter(i -> rows.get(i).isPresent()).toArray());
+    List<Optional<FeatureSource.Row>> rows = extraction.features(all, settings.metric(), features);
+    int[] places = IntStream.range(0, rows.size()).filter(i -> rows.get(i).isPresent()).toArray();
+    RatedSet set = all.select(places);
     Extraction.requireEnough(set, "usable images");
+    Direction.check(set, extraction.pipeline(), extraction.listener());
+    Scenes scenes = Scenes.of(all, extraction.pipeline());
+    scenes.joinAlike(rows);
+    scenes.reportRepeats(extraction.listener());
     Split split =
-        plan.holdout > 0
-            ? Split.random(set.groups(), plan.holdout, new SplittableRandom(plan.seed))
+        options.holdout() > 0
+            ? Split.random(
+                scenes.groups(places), options.holdout(), new SplittableRandom(options.seed()))
             : new Split(IntStream.range(0, set.images().size()).toArray(), new int[0]);
     double[] scores = set.scores();
     if (onCommonScale()) {
@@ -133,11 +184,13 @@ public final class Trainer {
         set,
         rows.stream().map(row -> row.orElse(null)).filter(Objects::nonNull).toList(),
         scores,
-        split);
+        split,
+        scenes,
+        places);
   }
 
   private boolean onCommonScale() {
-    return plan.sets.size() > 1 || plan.degraded > 0;
+    return sets.size() > 1 || options.degraded() > 0;
   }
 
   /** A set counts as the root of its size, so that a large one does not drown a small one. */
@@ -148,11 +201,12 @@ public final class Trainer {
     IntStream.Builder groups = IntStream.builder();
     for (int p = 0; p < parts.size(); p++) {
       Part part = parts.get(p);
+      int[] scenes = part.scenes.groups(part.places);
       for (int i : part.split.train()) {
         rows.add(part.rows.get(i).features());
         scores.add(part.scores[i]);
         weights.add(1 / Math.sqrt(part.split.train().length));
-        groups.add(part.set.images().get(i).group() * parts.size() + p);
+        groups.add(scenes[i] * parts.size() + p);
       }
     }
     return new Samples(
@@ -165,7 +219,7 @@ public final class Trainer {
 
   /** Only training images and their originals are degraded, so what is kept out stays unseen. */
   private List<List<float[]>> ladders(List<Part> parts) {
-    if (plan.degraded == 0) {
+    if (options.degraded() == 0) {
       return List.of();
     }
     Set<Path> originals = new LinkedHashSet<>();
@@ -182,10 +236,10 @@ public final class Trainer {
         }
       }
     }
-    Collections.shuffle(good, new Random(plan.seed));
+    Collections.shuffle(good, new Random(options.seed()));
     List<Path> sources =
-        Stream.concat(originals.stream(), good.stream()).limit(plan.degraded).toList();
-    SizeGate gate = SizeGate.upTo(extraction.engine().options().maxMegapixels());
+        Stream.concat(originals.stream(), good.stream()).limit(options.degraded()).toList();
+    SizeGate gate = SizeGate.upTo(extraction.pipeline().options().maxMegapixels());
     return extraction
         .run(
             "ladders of faults",
@@ -193,7 +247,10 @@ public final class Trainer {
             sources::get,
             i ->
                 Ladders.of(
-                    ImageDecoder.decode(Source.of(sources.get(i)), gate), i, plan.seed, features))
+                    ImageDecoder.decode(Source.of(sources.get(i)), gate),
+                    i,
+                    options.seed(),
+                    features))
         .stream()
         .flatMap(Optional::stream)
         .flatMap(List::stream)
@@ -204,7 +261,7 @@ public final class Trainer {
   private ScoreRange range(double[] scores) {
     double low = StatUtils.min(scores);
     double high = StatUtils.max(scores);
-    boolean higherIsBetter = onCommonScale() || plan.sets.get(0).higherIsBetter();
+    boolean higherIsBetter = onCommonScale() || sets.get(0).higherIsBetter();
     if (onCommonScale() || (low >= 0 && high > 50 && high <= 100)) {
       return new ScoreRange(0, 100, higherIsBetter);
     }
@@ -222,8 +279,23 @@ public final class Trainer {
             : ", " + samples.ladders().size() + " generated ladders of faults");
   }
 
-  private static String accuracy(Part part, Fit fit) {
-    int[] test = part.split.test();
+  /**
+   * What is kept out of one set may have been trained on through another, and then does not count.
+   */
+  private static String accuracy(Part part, Fit fit, long[] seen) {
+    int[] known =
+        part.scenes.related(
+            part.places,
+            fingerprint ->
+                Arrays.binarySearch(seen, fingerprint) >= 0
+                    || fit.settings().features().learnedFrom(fingerprint));
+    int[] test =
+        Arrays.stream(part.split.test())
+            .filter(i -> Arrays.binarySearch(known, part.places[i]) < 0)
+            .toArray();
+    if (test.length < 2) {
+      return "not measured on " + part.set.name() + ": under two unseen images were kept out";
+    }
     double[] predicted =
         Arrays.stream(test).mapToDouble(i -> fit.predict(part.rows.get(i).features())).toArray();
     double srocc = Agreement.srocc(predicted, Vectors.select(part.scores, test));

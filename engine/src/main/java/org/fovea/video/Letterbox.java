@@ -2,10 +2,10 @@ package org.fovea.video;
 
 import java.util.function.IntPredicate;
 import org.fovea.Picture;
-import org.fovea.image.Pictures;
+import org.fovea.pixels.Pictures;
 
 /** Cuts off the black bars that fit a picture into a frame of another shape. */
-final class Letterbox {
+public final class Letterbox {
   /**
    * The mean level of a line in a bar. Next to the picture, a codec's ringing raises it a little.
    */
@@ -22,7 +22,7 @@ final class Letterbox {
   private Letterbox() {}
 
   /** Bars come in pairs, so a dark sky stays in. */
-  static Picture trim(Picture frame) {
+  public static Picture trim(Picture frame) {
     int width = frame.width();
     int height = frame.height();
     int[] rows = bars(height, y -> isDark(frame, y * width, 1, width));

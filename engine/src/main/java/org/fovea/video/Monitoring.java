@@ -5,51 +5,49 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.fovea.FoveaException;
+import org.fovea.FrameDistance;
 import org.fovea.Metric;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
-import org.fovea.image.InputException;
-import org.fovea.image.SizeGate;
-import org.fovea.metric.fsi.Fsi;
-import org.fovea.pipeline.LocalEngine;
+import org.fovea.VideoComparison;
+import org.fovea.VideoSignature;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
+import org.fovea.pipeline.Pipeline;
 import org.fovea.text.Numbers;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
 
-/** Checks a transcode against the signatures of its original alone, pairing frames by time. */
+/** Checks a transcode against the signatures of its original alone. */
 public final class Monitoring {
   /** A transcode at another frame rate may end this many seconds earlier or later. */
   private static final double LENGTH_SLACK = 0.5;
 
-  /** One frame of the copy; it has no distance if the original had ended. */
-  public record Frame(Moment moment, OptionalDouble distance) {}
-
   private final VideoSignature original;
-  private final Consumer<Frame> frames;
+  private final Consumer<FrameDistance> frames;
   private final DoubleSummaryStatistics distances = new DoubleSummaryStatistics();
+  private final Pairing pairing;
   private double worstTime;
 
-  private Monitoring(VideoSignature original, Consumer<Frame> frames) {
+  private Monitoring(VideoSignature original, Consumer<FrameDistance> frames) {
     this.original = original;
     this.frames = frames;
+    pairing = new Pairing(original);
   }
 
-  /** The copy's row: that of an image, whose score is the mean distance, and a few more fields. */
-  public static Row compare(
-      LocalEngine engine, Source copy, VideoSignature original, Consumer<Frame> frames) {
+  public static VideoComparison compare(
+      Pipeline pipeline, Source copy, VideoSignature original, Consumer<FrameDistance> frames) {
     try {
-      SizeGate.upTo(engine.options().maxMegapixels()).admit(original.width(), original.height());
+      SizeGate.upTo(pipeline.options().maxMegapixels()).admit(original.width(), original.height());
     } catch (InputException e) {
       throw new FoveaException(e.about("the signatures' frames"), e);
     }
-    return new Monitoring(original, frames).run(engine, copy);
+    return new Monitoring(original, frames).run(pipeline, copy);
   }
 
-  private Row run(LocalEngine engine, Source copy) {
+  private VideoComparison run(Pipeline pipeline, Source copy) {
     Signing signing =
         new Signing(
-            engine,
+            pipeline,
             original.options(),
             original.width(),
             original.height(),
@@ -58,13 +56,13 @@ public final class Monitoring {
     VideoPass.Outcome outcome = signing.run(copy);
     boolean any = distances.getCount() > 0;
     String error = signing.error(copy, outcome);
-    if (error.isEmpty() && Math.abs(outcome.end() - original.end()) > LENGTH_SLACK) {
+    if (error.isEmpty() && Math.abs(outcome.end() - pairing.end()) > LENGTH_SLACK) {
       error =
           copy.name()
               + ": it lasts "
               + Numbers.rounded(outcome.end(), 2)
               + " s, and its original "
-              + Numbers.rounded(original.end(), 2)
+              + Numbers.rounded(pairing.end(), 2)
               + " s";
     }
     Result<Double> mean =
@@ -77,22 +75,23 @@ public final class Monitoring {
             outcome.width(),
             outcome.height(),
             signing.backend(),
-            Fsi.describe(original.options()));
-    return Rows.score(mean)
-        .with("frames", distances.getCount())
-        .with("max", any ? distances.getMax() : Double.NaN, Rows.decimals(Metric.FSI))
-        .with("max_time", any ? worstTime : Double.NaN, Rows.TIME_DECIMALS);
+            original.options().id(),
+            Optional.empty(),
+            outcome.retryable(),
+            Optional.empty());
+    return new VideoComparison(
+        mean,
+        distances.getCount(),
+        any ? OptionalDouble.of(distances.getMax()) : OptionalDouble.empty(),
+        any ? OptionalDouble.of(worstTime) : OptionalDouble.empty());
   }
 
   private void pair(Moment moment, double signature) {
-    OptionalDouble distance =
-        original.nearest(moment.time()).stream()
-            .mapToDouble(i -> Math.abs(signature - original.values()[i]))
-            .findFirst();
+    OptionalDouble distance = pairing.distance(moment.time(), signature);
     if (distance.isPresent()) {
       worstTime = distance.getAsDouble() > distances.getMax() ? moment.time() : worstTime;
       distances.accept(distance.getAsDouble());
     }
-    frames.accept(new Frame(moment, distance));
+    frames.accept(new FrameDistance(moment.index(), moment.time(), distance));
   }
 }

@@ -1,7 +1,6 @@
 package org.fovea.video;
 
 import java.util.function.DoublePredicate;
-import org.fovea.FoveaException;
 import org.fovea.ScreenOptions;
 
 /** Which frames of a video to take; see {@link ScreenOptions}. */
@@ -10,16 +9,7 @@ public record Sampling(int every, double fps, double start, double end) {
       new Sampling(1, Double.POSITIVE_INFINITY, 0, Double.POSITIVE_INFINITY);
 
   /** Containers round times to milliseconds. */
-  static final double SLACK = 6e-4;
-
-  public Sampling {
-    if (every < 1 || !(fps > 0)) {
-      throw new FoveaException("--every must be at least 1, and --fps over 0");
-    }
-    if (!(start >= 0 && end > start)) {
-      throw new FoveaException("--start must be 0 or more, and --end after it");
-    }
-  }
+  public static final double SLACK = 6e-4;
 
   public static Sampling of(ScreenOptions options) {
     return new Sampling(options.every(), options.fps(), options.start(), options.end());

@@ -1,11 +1,8 @@
 package org.fovea.video;
 
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
-import org.fovea.metric.ScoreRange;
+import org.fovea.ScoreRange;
 
 /** The mean, worst and percentiles of any number of scores, in fixed memory. */
 public final class ScorePool {
@@ -32,12 +29,12 @@ public final class ScorePool {
     return ifAny(all.getAverage());
   }
 
-  OptionalDouble min() {
+  public OptionalDouble min() {
     return ifAny(all.getMin());
   }
 
   /** The score of the nearest rank, to a ten-thousandth of the range. */
-  OptionalDouble percentile(double percent) {
+  public OptionalDouble percentile(double percent) {
     long left = (long) Math.ceil(all.getCount() * percent / 100);
     int bin = 0;
     while (left > counts[bin]) {
@@ -45,14 +42,6 @@ public final class ScorePool {
     }
     double middle = range.low() + (range.high() - range.low()) * (bin + 0.5) / BINS;
     return ifAny(Math.max(all.getMin(), Math.min(all.getMax(), middle)));
-  }
-
-  /** The counts in this many equal parts of the range. */
-  public List<Long> histogram(int parts) {
-    return IntStream.range(0, parts)
-        .mapToObj(
-            part -> Arrays.stream(counts, part * BINS / parts, (part + 1) * BINS / parts).sum())
-        .toList();
   }
 
   private OptionalDouble ifAny(double value) {

@@ -4,16 +4,17 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.fovea.FsiOptions;
+import org.fovea.Metric;
 import org.fovea.Picture;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
-import org.fovea.image.OpenCv;
 import org.fovea.metric.fsi.Fsi;
 import org.fovea.pipeline.Analyzer;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.StageClock;
-import org.fovea.pipeline.Task;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.pixels.OpenCv;
+import org.fovea.stages.StageClock;
+import org.fovea.stages.Task;
 
 /** Takes the FSI signature of each frame, always at one size, since a signature depends on it. */
 public final class Signing implements VideoPass.Job<Result<Double>> {
@@ -22,7 +23,7 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
     void accept(Moment moment, double signature);
   }
 
-  private final LocalEngine engine;
+  private final Pipeline pipeline;
   private final Task<Double> task;
   private final Sink sink;
 
@@ -37,41 +38,51 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   private String backend;
 
   Signing(
-      LocalEngine engine,
+      Pipeline pipeline,
       FsiOptions options,
       int width,
       int height,
       Sink sink,
       BiConsumer<Integer, Integer> sized) {
     this.sized = sized;
-    this.engine = engine;
+    this.pipeline = pipeline;
     this.width = width;
     this.height = height;
     this.sink = sink;
     task = Fsi.task(options);
-    backend = engine.backend();
+    backend = pipeline.backend();
   }
 
-  /**
-   * Signs a video, giving out the text of its signature file a whole line at a time.
-   *
-   * @return what went wrong, naming the video; empty if all went well
-   */
-  public static String write(
-      LocalEngine engine, Source source, FsiOptions options, Consumer<String> text) {
+  /** Signs a video, giving out the text of its signature file a whole line at a time. */
+  public static Result<Long> write(
+      Pipeline pipeline, Source source, FsiOptions options, Consumer<String> text) {
     Signing signing =
         new Signing(
-            engine,
+            pipeline,
             options,
             0,
             0,
-            (moment, signature) -> text.accept(VideoSignature.line(moment.time(), signature)),
-            (width, height) -> text.accept(VideoSignature.header(options, width, height)));
-    return signing.error(source, signing.run(source));
+            (moment, signature) -> text.accept(SignatureFile.line(moment.time(), signature)),
+            (width, height) -> text.accept(SignatureFile.header(options, width, height)));
+    VideoPass.Outcome outcome = signing.run(source);
+    boolean any = signing.signed > 0;
+    return new Result<>(
+        source.name(),
+        Metric.FSI,
+        any ? Optional.of(signing.signed) : Optional.empty(),
+        any ? Status.OK : outcome.failure(Status.TOO_SMALL),
+        signing.error(source, outcome),
+        outcome.width(),
+        outcome.height(),
+        signing.backend,
+        options.id(),
+        Optional.empty(),
+        outcome.retryable(),
+        Optional.empty());
   }
 
   VideoPass.Outcome run(Source source) {
-    return VideoPass.run(engine, source, Sampling.ALL, this);
+    return VideoPass.run(pipeline, source, Sampling.ALL, this);
   }
 
   String error(Source source, VideoPass.Outcome outcome) {
@@ -93,9 +104,9 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   }
 
   @Override
-  public Result<Double> measure(Moment moment, Picture picture, Optional<Picture> before) {
+  public Result<Double> measure(Moment moment, Picture picture) {
     boolean fits = picture.width() == width && picture.height() == height;
-    return engine
+    return pipeline
         .analyzer()
         .withStages(
             fits ? picture : OpenCv.resize(picture, width, height),
@@ -104,7 +115,7 @@ public final class Signing implements VideoPass.Job<Result<Double>> {
   }
 
   @Override
-  public void accept(Moment moment, Result<Double> result, boolean damaged) {
+  public void accept(Moment moment, Result<Double> result, Coding coding) {
     if (result.status() != Status.TOO_SMALL) {
       if (signed++ == 0) {
         sized.accept(width, height);

@@ -1,114 +1,157 @@
 package org.fovea.video;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.fovea.Fault;
 import org.fovea.Picture;
-import org.fovea.Segment;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.ffmpeg.Demuxer;
+import org.fovea.ffmpeg.LentFrames;
 import org.fovea.ffmpeg.MediaInput;
-import org.fovea.image.InputException;
+import org.fovea.image.ImageFormat;
+import org.fovea.input.InputException;
 import org.fovea.kernels.DeviceMemoryException;
-import org.fovea.pipeline.LocalEngine;
 import org.fovea.pipeline.OrderedQueue;
+import org.fovea.pipeline.Pipeline;
 import org.fovea.text.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a video: the caller decodes, the workers measure, and results come in order. */
-final class VideoPass<T> {
+/**
+ * One pass over a video: the caller decodes, the workers convert and measure, and results come in
+ * order.
+ */
+public final class VideoPass<T> {
   /** A frame in the queue, and the planes of one being measured. */
   private static final int BYTES_PER_PIXEL = 32;
 
-  /** Damage that comes again within this many seconds is one segment. */
+  /** Damage that comes again within this many seconds is one stretch. */
   private static final double DAMAGE_GAP = 0.5;
 
   /** What to do with each chosen frame. */
-  interface Job<T> {
+  public interface Job<T> {
     /** The seconds that the container claims, or 0; called before the first frame. */
     default void expect(double seconds) {}
+
+    /** How the file names its times; called before the first frame. */
+    default void timecodes(Timecodes timecodes) {}
 
     /** The size of the first frame, before it is measured. */
     default void begin(int width, int height) {}
 
-    /** Measures a frame on any thread. The first has no picture before it. */
-    T measure(Moment moment, Picture picture, Optional<Picture> before);
+    /** Measures a frame on any thread. */
+    T measure(Moment moment, Picture picture);
 
-    /** Takes the results in order, and is told whether the frame is damaged. */
-    void accept(Moment moment, T result, boolean damaged);
+    /** Takes the results in order. */
+    void accept(Moment moment, T result, Coding coding);
+
+    /** Takes each damaged stretch, soon after the results of its frames. */
+    default void damage(Stretch stretch) {}
   }
 
   /**
    * How a pass went.
    *
-   * @param end when the last frame is gone
+   * @param frames those that were chosen; 0 if the input was no video after all
+   * @param after the frame that would follow the last
    * @param problem why it stopped early, or what is damaged
    */
-  record Outcome(
-      long frames,
-      int width,
-      int height,
-      double end,
-      List<Segment> damage,
-      Optional<InputException> problem) {
+  public record Outcome(
+      long frames, int width, int height, Moment after, Optional<InputException> problem) {
+    /** When the last frame is gone. */
+    public double end() {
+      return after.time();
+    }
+
     /** The status of a video of which nothing could be measured. */
-    Status failure(Status otherwise) {
+    public Status failure(Status otherwise) {
       return frames == 0 ? problem.orElseThrow().status() : otherwise;
     }
 
-    String error(String name) {
+    /** Whether the problem is one of reading, which may pass. */
+    public boolean retryable() {
+      return problem.filter(InputException::retryable).isPresent();
+    }
+
+    public String error(String name) {
       return problem.map(e -> e.about(name)).orElse("");
     }
   }
 
-  private final LocalEngine engine;
+  /** Carries a frame's failure from a worker back to the caller. */
+  private static final class FrameFailure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    final InputException problem;
+
+    FrameFailure(InputException problem) {
+      super(problem);
+      this.problem = problem;
+    }
+  }
+
+  private final Pipeline pipeline;
   private final Job<T> job;
-  private final List<Segment> damage = new ArrayList<>();
-  private Optional<Picture> before = Optional.empty();
+  private Optional<Stretch> firstDamage = Optional.empty();
   private long frames;
   private int width;
   private int height;
-  private double end;
+  private Moment end = new Moment(0, 0);
 
-  private VideoPass(LocalEngine engine, Job<T> job) {
-    this.engine = engine;
+  private VideoPass(Pipeline pipeline, Job<T> job) {
+    this.pipeline = pipeline;
     this.job = job;
   }
 
-  static <T> Outcome run(LocalEngine engine, Source source, Sampling sampling, Job<T> job) {
-    return new VideoPass<>(engine, job).run(source, sampling);
+  public static <T> Outcome run(Pipeline pipeline, Source source, Sampling sampling, Job<T> job) {
+    return new VideoPass<>(pipeline, job).run(source, sampling);
   }
 
   private Outcome run(Source source, Sampling sampling) {
     InputException problem = null;
-    // Decoding is a small share of the work, until there are many workers to feed.
-    int decoders = Math.max(1, Math.min(16, engine.workers().threads() / 3));
-    try (Demuxer demuxer = Demuxer.open(MediaInput.of(source));
-        VideoReader reader =
-            new VideoReader(demuxer, sampling, engine.options().maxMegapixels(), decoders)) {
-      job.expect(Math.max(0, Math.min(sampling.end(), reader.duration()) - sampling.start()));
-      try (Feed feed = new Feed()) {
-        reader.read(feed);
-      } finally {
-        end = reader.end();
-      }
+    Optional<String> image = Optional.empty();
+    try (Demuxer demuxer = Demuxer.open(MediaInput.of(source), VideoPass::asImage)) {
+      image = asImage(demuxer.head());
+      read(demuxer, sampling);
     } catch (InputException e) {
       problem = e;
+    } catch (FrameFailure e) {
+      problem = e.problem;
     } catch (DeviceMemoryException e) {
       problem = InputException.of(e);
     } catch (OutOfMemoryError e) {
       problem = InputException.outOfMemory();
     }
+    // An animation or a stream of JPEGs starts as an image does, but goes on.
+    if (image.isPresent() && end.index() <= 1 && end.time() + Sampling.SLACK < sampling.end()) {
+      return new Outcome(0, 0, 0, end, image.map(InputException::unreadable));
+    }
     return new Outcome(
-        frames,
-        width,
-        height,
-        end,
-        List.copyOf(damage),
-        Optional.ofNullable(problem).or(() -> flaw(sampling)));
+        frames, width, height, end, Optional.ofNullable(problem).or(() -> flaw(sampling)));
+  }
+
+  private static Optional<String> asImage(byte[] head) {
+    return ImageFormat.of(head)
+        .map(format -> "it is a " + format + " image, not a video; \"fovea score\" takes images");
+  }
+
+  private void read(Demuxer demuxer, Sampling sampling) throws InputException {
+    // Decoding is a small share of the work, until there are many workers to feed.
+    int decoders = Math.max(1, Math.min(16, pipeline.workers().threads() / 3));
+    try (VideoReader reader =
+        new VideoReader(demuxer, sampling, pipeline.options().maxMegapixels(), decoders)) {
+      job.expect(Math.max(0, Math.min(sampling.end(), reader.duration()) - sampling.start()));
+      try (Feed feed = new Feed()) {
+        try {
+          reader.read(feed);
+        } catch (InputException e) {
+          feed.reportDamage();
+          throw e;
+        }
+        feed.reportDamage();
+      } finally {
+        end = reader.end();
+      }
+    }
   }
 
   private Optional<InputException> flaw(Sampling sampling) {
@@ -119,60 +162,87 @@ final class VideoPass<T> {
                   ? "it has no frame between --start and --end"
                   : "none of its frames can be decoded"));
     }
-    return damage.stream()
-        .findFirst()
-        .map(
-            first ->
-                InputException.unreadable(
-                    "it is damaged or cut short at " + Numbers.rounded(first.start(), 2) + " s"));
+    return firstDamage.map(
+        first ->
+            InputException.unreadable(
+                "it is damaged or cut short at "
+                    + Numbers.rounded(first.start().time(), 2)
+                    + " s"));
   }
 
-  /** Puts the reader's pictures into a queue, whose length suits their size. */
+  /** Puts the reader's frames into a queue, whose length suits their size. */
   private final class Feed implements VideoReader.Sink, AutoCloseable {
     private @Nullable OrderedQueue<Runnable> queue;
 
+    /** The latest damage, while more may join it. */
+    private @Nullable Stretch damage;
+
     @Override
-    public void picture(Moment moment, Picture picture) {
-      if (frames++ == 0) {
-        width = picture.width();
-        height = picture.height();
-        job.begin(width, height);
-      }
-      Optional<Picture> earlier = before;
-      before = Optional.of(picture);
-      boolean damaged =
-          !damage.isEmpty() && isDamaged(moment.time(), damage.get(damage.size() - 1));
-      Supplier<Runnable> task =
+    public void timecodes(Timecodes timecodes) {
+      job.timecodes(timecodes);
+    }
+
+    @Override
+    public void frame(Moment moment, LentFrames.Loan frame, Coding coding) throws InputException {
+      reportDamageBefore(moment);
+      Supplier<Picture> picture = frames == 0 ? begin(frame.take()) : () -> take(frame);
+      frames++;
+      submit(
           () -> {
-            T result = job.measure(moment, picture, earlier);
-            return () -> job.accept(moment, result, damaged);
-          };
-      if (engine.workers().threads() == 1) {
-        engine.workers().runHere(task).run();
-        return;
-      }
-      if (queue == null) {
-        long fit = Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_PIXEL / picture.pixels().length;
+            T result = job.measure(moment, picture.get());
+            return () -> job.accept(moment, result, coding);
+          });
+    }
+
+    private Supplier<Picture> begin(Picture first) {
+      width = first.width();
+      height = first.height();
+      job.begin(width, height);
+      int threads = pipeline.workers().threads();
+      if (threads > 1) {
+        long fit = Runtime.getRuntime().maxMemory() / 2 / BYTES_PER_PIXEL / first.pixels().length;
         queue =
             new OrderedQueue<>(
-                engine.workers(),
-                (int) Math.max(1, Math.min(fit, 2L * engine.workers().threads())),
-                Runnable::run);
+                pipeline.workers(), (int) Math.max(1, Math.min(fit, 2L * threads)), Runnable::run);
       }
-      queue.submit(task);
+      return () -> first;
     }
 
-    private static boolean isDamaged(double time, Segment segment) {
-      return time >= segment.start() && time < segment.end();
+    private static Picture take(LentFrames.Loan frame) {
+      try {
+        return frame.take();
+      } catch (InputException e) {
+        throw new FrameFailure(e);
+      }
+    }
+
+    private void submit(Supplier<Runnable> task) {
+      if (queue == null) {
+        pipeline.workers().runHere(task).run();
+      } else {
+        queue.submit(task);
+      }
     }
 
     @Override
-    public void damage(double start, double stop) {
-      boolean again =
-          !damage.isEmpty() && start <= damage.get(damage.size() - 1).end() + DAMAGE_GAP;
-      damage.add(
-          new Segment(
-              Fault.DAMAGED, again ? damage.remove(damage.size() - 1).start() : start, stop));
+    public void damage(Stretch stretch) {
+      reportDamageBefore(stretch.start());
+      firstDamage = firstDamage.or(() -> Optional.of(stretch));
+      damage = damage == null ? stretch : new Stretch(damage.start(), stretch.end());
+    }
+
+    private void reportDamageBefore(Moment now) {
+      if (damage != null && now.time() > damage.end().time() + DAMAGE_GAP) {
+        reportDamage();
+      }
+    }
+
+    void reportDamage() {
+      Stretch whole = damage;
+      damage = null;
+      if (whole != null) {
+        submit(() -> () -> job.damage(whole));
+      }
     }
 
     @Override

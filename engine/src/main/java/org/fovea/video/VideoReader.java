@@ -4,41 +4,50 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.fovea.Picture;
 import org.fovea.ffmpeg.Deinterlacer;
 import org.fovea.ffmpeg.Demuxer;
-import org.fovea.ffmpeg.FrameConverter;
 import org.fovea.ffmpeg.FrameDecoder;
-import org.fovea.image.InputException;
-import org.fovea.image.SizeGate;
+import org.fovea.ffmpeg.LentFrames;
+import org.fovea.ffmpeg.Quantisers;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a video into upright sRGB pictures with their times, going on past damage. */
+/** Decodes a video into frames with their times, going on past damage. */
 final class VideoReader implements AutoCloseable {
   /** Is told of every frame in the span, in order. */
   interface Sink {
-    /** A frame that was chosen. */
-    void picture(Moment moment, Picture picture);
+    /** How the file names its times; called before the first frame. */
+    void timecodes(Timecodes timecodes);
 
-    /** The stream is damaged between these times. */
-    void damage(double start, double end);
+    /** A frame that was chosen. It must be taken before the reader is closed. */
+    void frame(Moment moment, LentFrames.Loan frame, Coding coding) throws InputException;
+
+    /** The stream is damaged here. */
+    void damage(Stretch stretch);
   }
 
-  private record Waiting(Moment moment, boolean chosen) {}
+  private record Waiting(Moment moment, boolean chosen, Coding coding) {}
 
   private final Demuxer demuxer;
+  private final double maxMegapixels;
   private final SizeGate gate;
+  private final int threads;
   private final Sampling sampling;
   private final DoublePredicate chooser;
   private final Track track;
   private final Timeline timeline;
-  private final FrameDecoder decoder;
-  private final FrameConverter converter = new FrameConverter(FrameConverter.Use.VIDEO);
+  private final LentFrames frames = new LentFrames();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
+  private FrameDecoder decoder;
+  private Wounds wounds;
   private @Nullable Deinterlacer deinterlacer;
 
-  private double end;
+  private @Nullable Moment last;
+  private Moment end = new Moment(0, 0);
+  private Quantisers quantisers = new Quantisers();
   private boolean pastSpan;
 
   /** The demuxer stays the caller's to close. */
@@ -46,18 +55,21 @@ final class VideoReader implements AutoCloseable {
       throws InputException {
     this.demuxer = demuxer;
     this.sampling = sampling;
+    this.maxMegapixels = maxMegapixels;
+    this.threads = threads;
     chooser = sampling.chooser();
     gate = SizeGate.upTo(maxMegapixels);
-    try {
-      track = new Track(demuxer);
-      gate.admit(track.parameters().width(), track.parameters().height());
-      timeline = track.timelineFrom(sampling.start());
-      // Codecs pad frames to whole blocks, so the gate has the last word.
-      decoder = new FrameDecoder(track.parameters(), threads, (long) (2e6 * maxMegapixels));
-    } catch (InputException e) {
-      converter.close();
-      throw e;
-    }
+    track = new Track(demuxer);
+    timeline = track.timelineFrom(sampling.start());
+    wounds = new Wounds(track.isSpliced());
+    decoder = openDecoder();
+  }
+
+  private FrameDecoder openDecoder() throws InputException {
+    gate.admit(track.parameters().width(), track.parameters().height());
+    // Codecs pad frames to whole blocks, so the gate has the last word.
+    return new FrameDecoder(track.parameters(), threads, (long) (2e6 * maxMegapixels))
+        .withQuantisers();
   }
 
   /** The seconds that the container claims; 0 if it does not. */
@@ -65,46 +77,84 @@ final class VideoReader implements AutoCloseable {
     return track.duration();
   }
 
-  /** When the last frame read is gone. */
-  double end() {
+  /** The frame after the last one read, whether or not there is one. */
+  Moment end() {
     return end;
   }
 
   void read(Sink sink) throws InputException {
-    while (!pastSpan && track.read()) {
-
-      decoder.send(demuxer.packet());
+    for (AVPacket packet = track.next(); packet != null; packet = pastSpan ? null : track.next()) {
+      if (track.hasMoved(packet)) {
+        follow(packet, sink);
+      }
+      wounds.sent(packet);
+      decoder.send(packet);
       drain(sink);
     }
+    finishStream(sink);
+    if (pastSpan) {
+      return;
+    }
+    demuxer.requireInput();
+    double missing = track.missing(timeline.period());
+    if (last != null
+        && end.time() > sampling.start()
+        && (decoder.takeDamage() || wounds.isUnsettled() || demuxer.failed() || missing > 0)) {
+      double until = Math.min(sampling.end(), end.time() + missing);
+      long absent = Math.round((until - end.time()) / timeline.period());
+      sink.damage(new Stretch(last, new Moment(end.index() + absent, until)));
+    }
+  }
+
+  private void follow(AVPacket packet, Sink sink) throws InputException {
+    finishStream(sink);
+    track.follow(packet);
+    FrameDecoder next = openDecoder();
+    decoder.close();
+    decoder = next;
+    quantisers = new Quantisers();
+    wounds = new Wounds(track.isSpliced());
+  }
+
+  private void finishStream(Sink sink) throws InputException {
     decoder.finish();
     drain(sink);
     flushFields(sink);
-    double missing = track.missing(timeline.period());
-    if (!pastSpan && (decoder.takeDamage() || track.takeLoss() || missing > 0)) {
-      sink.damage(Math.max(0, end - timeline.period()), Math.min(sampling.end(), end + missing));
-    }
   }
 
   private void drain(Sink sink) throws InputException {
     while (!pastSpan && decoder.receive()) {
       AVFrame frame = decoder.frame();
       gate.admit(frame.width(), frame.height());
-      double before = end;
-      Moment moment =
-          timeline.next(
-              track.seconds(frame.best_effort_timestamp()), track.seconds(frame.duration()));
-      pastSpan = moment.time() + Sampling.SLACK >= sampling.end();
-      end = pastSpan ? moment.time() : timeline.end();
-      boolean lost = track.takeLoss();
-      boolean damaged = decoder.takeDamage() || lost;
-      // A capture that joins a broadcast starts with packets that cannot be decoded, and is whole.
-      if (damaged && moment.time() > sampling.start() && !pastSpan) {
-        sink.damage(Math.max(sampling.start(), Math.min(before, moment.time())), end);
-      }
-      if (!pastSpan) {
-        show(frame, new Waiting(moment, chooser.test(moment.time())), sink);
+      boolean damaged = wounds.isDamaged(frame, decoder.takeDamage());
+      // Where the input broke off, the last frame is only half there through no fault of its own.
+      if (!damaged || !demuxer.broke()) {
+        place(frame, damaged, sink);
       }
     }
+  }
+
+  private void place(AVFrame frame, boolean damaged, Sink sink) throws InputException {
+    Moment moment =
+        timeline.next(
+            track.seconds(frame.best_effort_timestamp()), track.seconds(frame.duration()));
+    if (last == null) {
+      sink.timecodes(
+          Timecodes.of(1 / timeline.period(), track.timecode(moment.index() == 0 ? frame : null)));
+    }
+    // Frames that were lost altogether leave a gap before the first that is seen to be damaged.
+    double since = Math.max(sampling.start(), Math.min(end.time(), moment.time()));
+    last = moment;
+    pastSpan = moment.time() + Sampling.SLACK >= sampling.end();
+    end = pastSpan ? moment : new Moment(moment.index() + 1, timeline.end());
+    if (pastSpan) {
+      return;
+    }
+    if (damaged && moment.time() + Sampling.SLACK >= sampling.start()) {
+      sink.damage(new Stretch(new Moment(moment.index(), since), end));
+    }
+    boolean chosen = chooser.test(moment.time());
+    show(frame, new Waiting(moment, chosen, new Coding(damaged, quantisers.next(frame))), sink);
   }
 
   private void show(AVFrame frame, Waiting entry, Sink sink) throws InputException {
@@ -125,10 +175,10 @@ final class VideoReader implements AutoCloseable {
 
   private void flushFields(Sink sink) throws InputException {
     if (deinterlacer != null) {
-      try (Deinterlacer last = deinterlacer) {
+      try (Deinterlacer finished = deinterlacer) {
         deinterlacer = null;
-        last.finish();
-        emitAll(last, sink);
+        finished.finish();
+        emitAll(finished, sink);
         waiting.clear();
       }
     }
@@ -143,14 +193,15 @@ final class VideoReader implements AutoCloseable {
   private void emit(AVFrame frame, Sink sink) throws InputException {
     Waiting entry = waiting.remove();
     if (entry.chosen) {
-      sink.picture(entry.moment, track.sideData().apply(converter.convert(frame)));
+      sink.frame(entry.moment, frames.lend(frame, track.sideData()), entry.coding);
     }
   }
 
   @Override
   public void close() {
     Optional.ofNullable(deinterlacer).ifPresent(Deinterlacer::close);
+    frames.close();
     decoder.close();
-    converter.close();
+    track.close();
   }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,7 +20,7 @@ class LabelFileTest {
 
   private RatedSet read(String text, String charset) throws IOException {
     return LabelFile.read(
-        Files.write(folder.resolve("labels.csv"), text.getBytes(charset)), Optional.empty());
+        Files.write(folder.resolve("labels.csv"), text.getBytes(charset)), LabelOptions.defaults());
   }
 
   static Stream<Arguments> spellings() {
@@ -71,7 +71,8 @@ class LabelFileTest {
   @Test
   void sharedReferencesAndGroupsBindImagesTogether() throws IOException {
     RatedSet set = read("image,DMOS,ref,group\na,1,r,\nb,2,r,x\nc,3,,x\nd,4,s,\nr,0,,\n", "UTF-8");
-    assertThat(set.groups()).containsExactly(0, 0, 0, 1, 0);
+    assertThat(new Scenes(set, Map.of()).groups(new int[] {0, 1, 2, 3, 4}))
+        .containsExactly(0, 0, 0, 3, 0);
     assertThat(set.higherIsBetter()).isFalse();
   }
 }

@@ -1,18 +1,24 @@
 package org.fovea.kernels;
 
+import java.util.BitSet;
+import java.util.function.Supplier;
+
 /**
  * The per-pixel stages of every metric, for one thread and one picture.
  *
- * <p>Planes and rasters live on the back end's device until they, or this scope, are closed. All
- * but {@link #download} return only statistics. Samples run from 0 to 255. No result depends on the
- * number of threads. docs/methods.md has the formulas.
+ * <p>Planes, rasters and tiles live on the back end's device until they, or this scope, are closed.
+ * A call may only queue its work, so whatever comes back to the caller is {@link Pending}. Samples
+ * run from 0 to 255. No result depends on the number of threads. docs/methods.md has the formulas.
  */
 public interface Kernels extends AutoCloseable {
   /** Takes pixels as 0xRRGGBB, row by row. The array must not change while the raster is open. */
   Raster upload(int[] pixels, int width, int height);
 
-  /** Reads a plane back, row by row. */
+  /** Waits for a plane, and reads it back row by row. */
   float[] download(Plane plane);
+
+  /** Reads tiles back. They are large: prefer {@link #pool}. */
+  Pending<Tiles> download(TileGrid grid);
 
   /** Luminance, rounded to whole numbers. */
   Plane gray(Raster raster);
@@ -26,6 +32,13 @@ public interface Kernels extends AutoCloseable {
   /** Antialiased bicubic reduction to half of each side, rounded up. */
   Plane halve(Plane plane);
 
+  /** The same for a {@link #channel}, which a back end need not make at full size. */
+  default Plane halve(Raster raster, Channel channel) {
+    try (Plane whole = channel(raster, channel)) {
+      return halve(whole);
+    }
+  }
+
   /** Predicts each pixel of a gray plane from its 8 neighbours, by local least squares. */
   Plane predictAr(Plane gray);
 
@@ -33,31 +46,49 @@ public interface Kernels extends AutoCloseable {
   Plane predictSparse(Plane gray, int atoms);
 
   /** Counts gray − prediction in {@link Binning#COUNT} bins. */
-  int[] residualHistogram(Plane gray, Plane prediction, Binning binning);
+  Pending<int[]> residualHistogram(Plane gray, Plane prediction, Binning binning);
+
+  /** The same for only the chosen pixels, which are numbered row by row. */
+  Pending<int[]> residualHistogram(Plane gray, Plane prediction, Binning binning, BitSet chosen);
+
+  /**
+   * The histogram of {@link #predictSparse}'s residuals at the chosen pixels. A GPU predicts while
+   * they are being chosen. A CPU chooses first, and predicts only the patches that hold one.
+   */
+  default Pending<int[]> sparseResidualHistogram(
+      Plane gray, int atoms, Binning binning, Supplier<BitSet> chosen) {
+    return residualHistogram(gray, predictSparse(gray, atoms), binning, chosen.get());
+  }
 
   /** Mean-subtracted, contrast-normalised coefficients. */
   Plane mscn(Plane plane);
 
   /** The mean magnitude and mean square of a plane. */
-  Moments moments(Plane plane);
+  Pending<Moments> moments(Plane plane);
 
   /** Counts coefficients and their neighbour products, laid out as {@link Neighbour} says. */
-  int[] neighbourHistograms(Plane coefficients);
+  Pending<int[]> neighbourHistograms(Plane coefficients);
 
   /** How alike the plane's 2×2 means are to their Gaussian blur; 1 means unchanged. */
-  double structuralDegradation(Plane gray, int window);
+  Pending<Double> structuralDegradation(Plane gray, int window);
 
   /** Detail energy after one CDF 9/7 level. */
-  WaveletEnergies waveletEnergies(Plane plane);
+  Pending<WaveletEnergies> waveletEnergies(Plane plane);
+
+  /** For the bands x, y and xy of those: the RMS log-energy of the sharpest 1% of patches. */
+  Pending<double[]> sharpness(Plane plane);
 
   /** The deviation of each basis row's response over the whole 16×16 blocks. */
-  double[] blockDeviations(Raster raster, BlockBasis basis);
+  Pending<double[]> blockDeviations(Raster raster, BlockBasis basis);
 
   /** Local statistics over square tiles of 8 or 16 samples a side. */
-  Tiles tiles(Plane plane, int side);
+  TileGrid tiles(Plane plane, int side);
+
+  /** Summarises grids of one shape, which is not empty: each summary's numbers, in order. */
+  Pending<double[]> pool(TilePooling pooling, TileGrid... grids);
 
   /** Where the small steps of a gray plane lie, which shows a codec's block grid. */
-  StepProfiles stepProfiles(Plane gray);
+  Pending<StepProfiles> stepProfiles(Plane gray);
 
   /** Frees every plane and raster of this scope. Closing twice is harmless. */
   @Override

@@ -1,5 +1,7 @@
 package org.fovea.kernels;
 
+import java.util.BitSet;
+
 /** The preconditions that every back end checks before it runs a kernel. */
 public final class Shapes {
   private Shapes() {}
@@ -29,6 +31,24 @@ public final class Shapes {
 
   public static void requireBlocks(Raster raster) {
     requireSides(raster.width(), raster.height(), BlockBasis.SIDE);
+  }
+
+  public static void requireChosen(Plane plane, BitSet chosen) {
+    require(chosen.length() <= plane.width() * plane.height(), "a chosen pixel lies outside");
+  }
+
+  public static void requirePatches(Plane plane) {
+    requireSides(plane.width(), plane.height(), 4 * WaveletEnergies.CELL);
+  }
+
+  public static void requireGrids(TilePooling pooling, TileGrid... grids) {
+    require(grids.length >= pooling.grids(), "a formula reads a grid that is not given");
+    for (TileGrid grid : grids) {
+      require(grid.count() > 0, "there are no tiles to pool");
+      require(
+          grid.columns() == grids[0].columns() && grid.rows() == grids[0].rows(),
+          "the grids differ in size");
+    }
   }
 
   private static void requireSides(int width, int height, int least) {

@@ -6,17 +6,18 @@ import java.util.Arrays;
  * A map of each {@link TileStatistic}, one after another, row by row. The grid starts one sample in
  * from the corner and holds only whole tiles whose every sample has all its neighbours.
  */
-public record Tiles(int columns, int rows, float[] values) {
+public record Tiles(int columns, int rows, float[] values) implements TileGrid {
   /** Zeroed maps of the right shape for a plane. */
   public static Tiles shapedFor(Plane plane, int side) {
-    Shapes.require(side == 8 || side == 16, "a tile has 8 or 16 samples a side");
-    int columns = Math.max(0, plane.width() - 2) / side;
-    int rows = Math.max(0, plane.height() - 2) / side;
+    int columns = along(plane.width(), side);
+    int rows = along(plane.height(), side);
     return new Tiles(columns, rows, new float[TileStatistic.COUNT * columns * rows]);
   }
 
-  public int count() {
-    return columns * rows;
+  /** How many tiles a line of samples holds. */
+  public static int along(int length, int side) {
+    Shapes.require(side == 8 || side == 16, "a tile has 8 or 16 samples a side");
+    return Math.max(0, length - 2) / side;
   }
 
   /** A copy of one map. */

@@ -2,14 +2,20 @@ package org.fovea.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.fovea.kernels.selection.Backends;
 import org.fovea.testkit.Golden;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +80,25 @@ public abstract class BackendContract {
         .isLessThan(2e-3);
   }
 
+  @Property(tries = 10, seed = "4")
+  void theShortcutsGiveWhatTheirStepsDo(
+      @ForAll @IntRange(min = 8, max = 90) int width,
+      @ForAll @IntRange(min = 8, max = 80) int height,
+      @ForAll long seed) {
+    BitSet chosen = new BitSet();
+    new SplittableRandom(seed).ints(5, 0, width * height).forEach(chosen::set);
+    chosen.set(width * height - 10, width * height);
+    try (Kernels k = backend().open()) {
+      Raster raster = k.upload(TestPicture.leaves(width, height, seed).pixels(), width, height);
+      assertThat(k.download(k.halve(raster, Channel.YELLOW_BLUE)))
+          .isEqualTo(k.download(k.halve(k.channel(raster, Channel.YELLOW_BLUE))));
+      Plane gray = k.gray(raster);
+      assertThat(k.sparseResidualHistogram(gray, 6, Binning.NEAREST, () -> chosen).get())
+          .isEqualTo(
+              k.residualHistogram(gray, k.predictSparse(gray, 6), Binning.NEAREST, chosen).get());
+    }
+  }
+
   @Test
   void givesTheSameAfterOtherPictures() {
     TestPicture picture = TestPicture.leaves(47, 45, 1);
@@ -81,6 +106,59 @@ public abstract class BackendContract {
       double[] first = probe.run(backend(), picture);
       probe.run(backend(), Scene.NOISE.picture(64, 50, 2));
       assertThat(probe.run(backend(), picture)).as("%s", probe).isEqualTo(first);
+    }
+  }
+
+  /** More tiles and patches than a GPU's block has threads, and several sharpest ones. */
+  @ParameterizedTest
+  @EnumSource
+  void poolsLargerMaps(Scene scene) {
+    TestPicture picture = scene.picture(203, 157, 4);
+    for (KernelProbe probe : List.of(KernelProbe.POOLING, KernelProbe.SHARPNESS)) {
+      assertThat(probe.error(probe.run(REFERENCE, picture), probe.run(backend(), picture)))
+          .as("%s", probe)
+          .isLessThanOrEqualTo(probe.tolerance);
+    }
+  }
+
+  @Test
+  void poolsKnownTiles() {
+    // Four tiles in a row, which are even at 10, 20, 30 and 100.
+    int[] levels = {10, 20, 30, 100};
+    int[] pixels = new int[34 * 10];
+    Arrays.setAll(pixels, i -> 0x010101 * levels[Math.min(3, Math.max(0, i % 34 - 1) / 8)]);
+    TileFormula mean = TileFormula.of(TileStatistic.MEAN);
+    TilePooling pooling =
+        new TilePooling(
+            List.of(
+                new TileSummary(TileSummary.Kind.MEAN, mean.times(2).plus(1)),
+                new TileSummary(TileSummary.Kind.DEVIATION, mean),
+                new TileSummary(TileSummary.Kind.CENTRE_EXCESS, mean),
+                new TileSummary(TileSummary.Kind.BANDS, mean, 0, 10, 60, 100)));
+    double centre = (49 * (10 + 100) + 225 * (20 + 30)) / (2.0 * (49 + 225));
+    for (Backend backend : List.of(REFERENCE, backend())) {
+      try (Kernels kernels = backend.open()) {
+        TileGrid grid = kernels.tiles(kernels.gray(kernels.upload(pixels, 34, 10)), 8);
+        assertThat(kernels.pool(pooling, grid).get())
+            .containsExactly(
+                new double[] {81, Math.sqrt(1250), centre - 40, 10, 19, 73.75}, within(1e-4));
+      }
+    }
+  }
+
+  @Test
+  void resultsMayBeGotInAnyOrderAndOutliveTheirPlanes() {
+    TestPicture picture = TestPicture.leaves(47, 45, 1);
+    try (Kernels kernels = backend().open()) {
+      Plane gray = kernels.gray(kernels.upload(picture.pixels(), 47, 45));
+      Moments expected = kernels.moments(kernels.mscn(gray)).get();
+      Pending<Moments> first;
+      try (Plane coefficients = kernels.mscn(gray)) {
+        first = kernels.moments(coefficients);
+      }
+      Pending<Moments> second = kernels.moments(kernels.predictSparse(gray, 1));
+      assertThat(second.get()).isNotEqualTo(expected);
+      assertThat(first.get()).isEqualTo(expected).isEqualTo(first.get());
     }
   }
 

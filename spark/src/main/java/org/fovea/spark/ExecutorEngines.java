@@ -13,10 +13,8 @@ import org.fovea.BackendChoice;
 import org.fovea.Engine;
 import org.fovea.EngineOptions;
 import org.fovea.FoveaException;
-import org.fovea.Model;
-import org.fovea.metric.TrainedModel;
 
-/** An executor's engine and models, which its tasks share for as long as it lives. */
+/** An executor's engines, which its tasks share for as long as it lives. */
 final class ExecutorEngines {
   /** Tasks get another engine only if they have other GPUs, or were given other options. */
   private record Key(
@@ -24,25 +22,27 @@ final class ExecutorEngines {
       BackendChoice backend,
       double maxMegapixels,
       long deviceMemory,
+      long networkMemory,
+      boolean halfPrecision,
       Path cache,
       Optional<Path> backbone) {}
 
   private static final Map<Key, Engine> ENGINES = new ConcurrentHashMap<>();
-  private static final Map<String, Model> MODELS = new ConcurrentHashMap<>();
 
   private ExecutorEngines() {}
 
-  static Engine forTask(Shipment shipment) {
+  static Engine forTask(EngineOptions wanted) {
     // Spark may evaluate a call on constants in the driver, outside any task.
     Optional<TaskContext> task = Optional.ofNullable(TaskContext.get());
-    EngineOptions options =
-        shipment.options().withDevices(task.map(ExecutorEngines::gpus).orElse(List.of()));
+    EngineOptions options = wanted.withDevices(task.map(ExecutorEngines::gpus).orElse(List.of()));
     Key key =
         new Key(
             options.devices(),
             options.backend(),
             options.maxMegapixels(),
             options.deviceMemory(),
+            options.networkMemory(),
+            options.halfPrecision(),
             options.cache(),
             options.backbone());
     return ENGINES.computeIfAbsent(
@@ -72,10 +72,5 @@ final class ExecutorEngines {
         : SparkEnv.get()
             .conf()
             .getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
-  }
-
-  static Model model(Shipment shipment) {
-    return MODELS.computeIfAbsent(
-        shipment.modelId(), id -> new TrainedModel(shipment.model().value(), id));
   }
 }

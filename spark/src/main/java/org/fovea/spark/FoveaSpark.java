@@ -4,58 +4,65 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
-import org.apache.spark.sql.types.StructType;
 import org.fovea.EngineOptions;
 import org.fovea.FoveaException;
-import org.fovea.Metric;
 import org.fovea.Model;
+import org.fovea.ScoreOptions;
 import org.fovea.ScreenOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores images and screens videos on a cluster, with the fields that the command line gives. A bad
- * file is a row with a status, and never fails a job.
+ * file is a row with a status, and never fails a job. An I/O error that may pass fails the task,
+ * which Spark then tries again.
  *
  * <pre>{@code
- * Dataset<Row> files = spark.read().format("binaryFile").load("s3a://photos/");
+ * Dataset<Row> files = spark.read().format("fovea").load("s3a://photos/");
  * FoveaSpark.on(spark).score(files).write().parquet("s3a://scores/");
  * }</pre>
  */
 public final class FoveaSpark {
-  private static final String PATH = "path";
-  private static final String CONTENT = "content";
+  static final String PREFIX = "fovea";
+  static final String PATH = "path";
+  static final String CONTENT = "content";
+
   private static final String RESULT = "fovea_result";
+
+  /** The input's own columns follow this field, and fields that came later follow those. */
+  private static final String LAST_OF_THE_FIRST = "model";
 
   private final SparkSession spark;
   private final Model model;
-  private final EngineOptions options;
-  private final ScreenOptions screening;
+  private final Options options;
 
-  private FoveaSpark(
-      SparkSession spark, Model model, EngineOptions options, ScreenOptions screening) {
+  private FoveaSpark(SparkSession spark, Model model, Options options) {
     this.spark = spark;
     this.model = model;
     this.options = options;
-    this.screening = screening;
   }
 
-  /** The default model and options. Each {@code with} method returns a changed copy. */
+  /**
+   * The model and options that the session's settings {@code spark.fovea.*} give, or else the
+   * defaults. Each {@code with} method returns a changed copy.
+   */
   public static FoveaSpark on(SparkSession spark) {
-    return new FoveaSpark(
-        spark, Model.shipped(Metric.FUSED), EngineOptions.defaults(), ScreenOptions.defaults());
+    Settings settings = Settings.of(spark);
+    return new FoveaSpark(spark, settings.model(), settings.options());
   }
 
   /** Scores with this model, which is sent to the executors with any backbone that it needs. */
   public FoveaSpark withModel(Model other) {
-    return new FoveaSpark(spark, other, options, screening);
+    return new FoveaSpark(spark, other, options);
   }
 
   /**
@@ -63,32 +70,38 @@ public final class FoveaSpark {
    * Spark's to assign.
    */
   public FoveaSpark withOptions(EngineOptions other) {
-    return new FoveaSpark(spark, model, other, screening);
+    return new FoveaSpark(spark, model, options.with(other));
   }
 
-  /** Sets which frames of a video are screened, and the thresholds. */
+  /** Sets the view of images, and whether their scores are explained. */
+  public FoveaSpark withScoring(ScoreOptions other) {
+    return new FoveaSpark(spark, model, options.with(other));
+  }
+
+  /** Sets which frames of a video are screened, their view, and the thresholds. */
   public FoveaSpark withScreening(ScreenOptions other) {
-    return new FoveaSpark(spark, model, options, other);
+    return new FoveaSpark(spark, model, options.with(other));
   }
 
   /**
    * Gives a row for each image. The input needs a column {@code path} or {@code content}, or both
-   * as {@code binaryFile} has; its other columns are kept unless the result has their names.
+   * as {@link FoveaFiles} has. Its other columns are kept, unless one of the fields up to {@code
+   * model} has their name; a later field gives way, and is called such as {@code fovea_view}.
    */
   public Dataset<Row> score(Dataset<Row> files) {
-    return transform(files, Measure.Kind.IMAGE);
+    return transform(files, Kind.IMAGE);
   }
 
   /**
    * As {@link #score}, for videos. Pass only paths, or Spark reads each video whole into memory.
    */
   public Dataset<Row> screen(Dataset<Row> files) {
-    return transform(files, Measure.Kind.VIDEO);
+    return transform(files, Kind.VIDEO);
   }
 
   /** As {@link #register(String)}, with the prefix {@code fovea}. */
   public void register() {
-    register("fovea");
+    register(PREFIX);
   }
 
   /**
@@ -96,17 +109,22 @@ public final class FoveaSpark {
    * file's content or {@code struct(path, content)}, and returns a struct.
    */
   public void register(String prefix) {
-    spark.udf().register(prefix + "_score", function(Measure.Kind.IMAGE));
-    spark.udf().register(prefix + "_screen", function(Measure.Kind.VIDEO));
+    for (Kind kind : Kind.values()) {
+      Measure function = function(kind);
+      spark.udf().register(kind.function(prefix), wrapped(function));
+    }
   }
 
-  private UserDefinedFunction function(Measure.Kind kind) {
-    // Spark may copy a deterministic call into every field and filter that uses its result.
-    return udf(new Measure(kind, Shipment.of(spark, model, options, screening)), kind.schema)
-        .asNondeterministic();
+  private Measure function(Kind kind) {
+    return new Settings(model, options).function(spark, kind);
   }
 
-  private Dataset<Row> transform(Dataset<Row> files, Measure.Kind kind) {
+  private static UserDefinedFunction wrapped(Measure function) {
+    UDF1<@Nullable Object, Row> inJava = function;
+    return udf(inJava, function.schema()).withName(function.kind().function(PREFIX));
+  }
+
+  private Dataset<Row> transform(Dataset<Row> files, Kind kind) {
     List<String> columns = List.of(files.columns());
     Column[] input =
         Stream.of(PATH, CONTENT)
@@ -117,22 +135,33 @@ public final class FoveaSpark {
       throw new FoveaException(
           "the input needs a column \"path\" or \"content\", but has " + columns);
     }
-    StructType schema = kind.schema;
-    Column[] output =
-        Stream.concat(
-                Arrays.stream(schema.fieldNames()).map(name -> col(RESULT).getField(name).as(name)),
-                columns.stream()
-                    .filter(
-                        name ->
-                            !name.equals(CONTENT)
-                                && Arrays.stream(schema.fieldNames())
-                                    .noneMatch(name::equalsIgnoreCase))
-                    .map(name -> col("`" + name.replace("`", "``") + "`")))
-            .toArray(Column[]::new);
+    Measure function = function(kind);
     // Spark would measure a list that was made in the driver right there, one file at a time.
     boolean local = files.queryExecution().optimizedPlan() instanceof LocalRelation;
     Dataset<Row> spread =
         local ? files.repartition(spark.sparkContext().defaultParallelism()) : files;
-    return spread.withColumn(RESULT, function(kind).apply(struct(input))).select(output);
+    return spread
+        .withColumn(RESULT, wrapped(function).apply(struct(input)))
+        .select(output(List.of(function.schema().fieldNames()), columns));
+  }
+
+  private static Column[] output(List<String> fields, List<String> columns) {
+    int split = fields.indexOf(LAST_OF_THE_FIRST) + 1;
+    List<String> first = fields.subList(0, split);
+    List<Column> output = new ArrayList<>();
+    first.forEach(name -> output.add(col(RESULT).getField(name).as(name)));
+    for (String name : columns) {
+      if (!name.equals(CONTENT) && first.stream().noneMatch(name::equalsIgnoreCase)) {
+        output.add(col("`" + name.replace("`", "``") + "`"));
+      }
+    }
+    for (String name : fields.subList(split, fields.size())) {
+      String free = name;
+      while (columns.stream().anyMatch(free::equalsIgnoreCase)) {
+        free = PREFIX + "_" + free;
+      }
+      output.add(col(RESULT).getField(name).as(free));
+    }
+    return output.toArray(Column[]::new);
   }
 }

@@ -1,38 +1,48 @@
 package org.fovea.spark;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
-import org.fovea.Engine;
-import org.fovea.Model;
-import org.fovea.text.Rows;
+import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** The function that runs on an executor for each file. */
-record Measure(Kind kind, Shipment shipment) implements UDF1<@Nullable Object, Row> {
-  /** What the files are. */
-  @SuppressWarnings("ImmutableEnumChecker") // Spark's schemas are immutable, but do not say so.
-  enum Kind {
-    IMAGE(Schemas.IMAGE),
-    VIDEO(Schemas.VIDEO);
+/**
+ * The function that runs on an executor for each file. Two with the same settings are equal, which
+ * is how Spark tells that a call in {@code GROUP BY} is the one in {@code SELECT}.
+ *
+ * @param settings what {@link Options#parse} reads
+ */
+record Measure(
+    Kind kind,
+    Map<String, String> settings,
+    SentModel model,
+    Broadcast<SerializableConfiguration> hadoop)
+    implements UDF1<@Nullable Object, Row>, scala.Function1<@Nullable Object, Row> {
 
-    final StructType schema;
-
-    Kind(StructType schema) {
-      this.schema = schema;
-    }
+  StructType schema() {
+    return Schemas.of(kind, Boolean.parseBoolean(settings.get("explain")));
   }
 
   @Override
   public Row call(@Nullable Object argument) {
-    Engine engine = ExecutorEngines.forTask(shipment);
-    Model model = ExecutorEngines.model(shipment);
-    try (Input input = Input.of(argument, shipment.hadoop().value().value())) {
-      var row =
-          kind == Kind.IMAGE
-              ? Rows.score(engine.score(input.source(), model))
-              : Rows.video(engine.screen(input.source(), model, shipment.screening(), frame -> {}));
-      return Schemas.convert(input.named(row), kind.schema);
+    List<@Nullable Object> parts = new ArrayList<>();
+    if (argument instanceof Row struct) {
+      for (int i = 0; i < struct.length(); i++) {
+        parts.add(struct.get(i));
+      }
+    } else {
+      parts.add(argument);
     }
+    return Schemas.convert(Worker.measure(this, Argument.of(parts)), schema(), RowFactory::create);
+  }
+
+  @Override
+  public Row apply(@Nullable Object argument) {
+    return call(argument);
   }
 }

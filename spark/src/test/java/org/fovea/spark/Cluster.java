@@ -18,8 +18,7 @@ import org.fovea.testkit.Run;
 /** A standalone master and two workers, each a process on loopback, with Spark's jars alone. */
 final class Cluster implements AutoCloseable {
   private static final Pattern NOT_SPARK =
-      Pattern.compile(
-          ".*(/target/|/org/fovea/|bytedeco|onnx|libsvm|drewnoakes|commons-csv|picocli).*");
+      Pattern.compile(".*(/target/|/org/fovea/|bytedeco|onnx|libsvm|commons-csv|picocli).*");
   private static final String LOOPBACK = "127.0.0.1";
 
   private final Path home;

@@ -4,13 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.jar.JarOutputStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fovea.Metric;
-import org.fovea.metric.TrainedModel;
+import org.fovea.Model;
 import org.fovea.testkit.TestData;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -18,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The packaged jar's example job on a real cluster. */
+/** The packaged jar on a real cluster. */
 @Timeout(400)
 class ClusterIT {
   private static final String JAR = System.getProperty("fovea.packaged");
@@ -52,6 +58,24 @@ class ClusterIT {
   }
 
   @Test
+  void theJarCarriesTheEnginesLibrariesAndNoneOfSparks() throws IOException {
+    try (JarFile jar = new JarFile(JAR)) {
+      List<String> names = jar.stream().map(JarEntry::getName).toList();
+      assertThat(names.stream().filter(name -> name.startsWith("ai/onnxruntime/")))
+          .contains("ai/onnxruntime/OrtSession.class")
+          .anyMatch(name -> name.endsWith(System.mapLibraryName("onnxruntime")))
+          .anyMatch(name -> name.endsWith(System.mapLibraryName("onnxruntime4j_jni")));
+      assertThat(
+              names.stream()
+                  .filter(name -> name.matches("org/fovea/shaded/commons/\\w+/"))
+                  .map(name -> Path.of(name).getFileName().toString()))
+          .contains("codec", "compress", "csv", "io", "lang3", "math3");
+      assertThat(names.stream().filter(name -> name.matches(".*(jetty|slf4j|apache/hadoop).*")))
+          .isEmpty();
+    }
+  }
+
+  @Test
   void everyFileHasTheCommandLinesRowOnceThoughAnExecutorIsKilled()
       throws IOException, InterruptedException {
     Path images = images(24);
@@ -69,8 +93,48 @@ class ClusterIT {
         .first()
         .matches(ProcessHandle::destroyForcibly);
     cluster.awaitSuccess(job);
-    assertThat(cluster.driverLog()).contains("ExecutorLostFailure");
+    // Spark names no failure for a task that was still being launched, but it runs it again.
+    assertThat(cluster.driverLog())
+        .contains("Lost executor")
+        .containsPattern("Starting task \\d+\\.1 ");
     CommandLine.agreesWith(READER.read().parquet(scores.toString()), "score", images);
+  }
+
+  /** The job's own class knows nothing of Fovea, and is all that its jar holds. */
+  @Test
+  void aJobOfSqlAloneScoresAFolder() throws IOException {
+    Path images = images(1);
+    Files.copy(TestData.project("samples/3-blocky.jpg"), images.resolve("_DSC0001.JPG"));
+    Path shard = Shards.write(images.resolve("shard.tar"));
+    Path job = folder.resolve("job.jar");
+    String entry = SqlJob.class.getName().replace('.', '/') + ".class";
+    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(job));
+        InputStream in = SqlJob.class.getResourceAsStream("/" + entry)) {
+      out.putNextEntry(new JarEntry(entry));
+      in.transferTo(out);
+    }
+    String save = "INSERT OVERWRITE DIRECTORY '%s' USING parquet SELECT %s(%s) AS r FROM photos";
+    cluster.awaitSuccess(
+        cluster.submit(
+            List.of(
+                "spark.cores.max=1",
+                "spark.jars=" + JAR,
+                "spark.sql.extensions=org.fovea.spark.FoveaExtensions",
+                "spark.sql.catalogImplementation=hive"),
+            "--class",
+            SqlJob.class.getName(),
+            job,
+            "SET spark.fovea.view = 400x400",
+            "CREATE TEMPORARY VIEW photos USING fovea OPTIONS (path '" + images + "')",
+            "CREATE TEMPORARY FUNCTION created AS 'org.fovea.spark.FoveaScore'",
+            "CREATE TEMPORARY FUNCTION screened AS 'org.fovea.spark.FoveaScreen'",
+            "SELECT assert_true(screened(p).path = p) FROM (SELECT 'gone.mp4' p FROM range(1))",
+            save.formatted(folder.resolve("injected"), "fovea_score", "path"),
+            save.formatted(folder.resolve("created"), "created", "struct(path, content)")));
+    Dataset<Row> injected = READER.read().parquet(folder.resolve("injected").toString());
+    CommandLine.agreesWith(injected.select("r.*"), "score", "--view", "400x400", images, shard);
+    assertThat(READER.read().parquet(folder.resolve("created").toString()).collectAsList())
+        .containsExactlyInAnyOrderElementsOf(injected.collectAsList());
   }
 
   @Test
@@ -79,8 +143,7 @@ class ClusterIT {
             CommandLine.run("models", "install", "resnet50", "--from", TestData.resNetPackage())
                 .exitCode())
         .isZero();
-    Path model =
-        Files.write(folder.resolve("own.fovea"), TrainedModel.shipped(Metric.DENSE).toBytes());
+    Path model = Files.write(folder.resolve("own.fovea"), Model.shipped(Metric.DENSE).toBytes());
     Path images = images(1);
     Path scores = folder.resolve("scores");
     cluster.awaitSuccess(

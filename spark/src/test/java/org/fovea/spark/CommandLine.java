@@ -17,13 +17,19 @@ final class CommandLine {
   private CommandLine() {}
 
   static SparkSession localSession() {
+    return local().getOrCreate();
+  }
+
+  /** Each task has two tries. */
+  static SparkSession.Builder local() {
     return SparkSession.builder()
-        .master("local[2]")
+        .master("local[2,2]")
+        .config("spark.sql.shuffle.partitions", 2)
+        .config("spark.sql.warehouse.dir", "target/warehouse")
         .config("spark.ui.enabled", false)
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.sql.jsonGenerator.ignoreNullFields", false)
-        .getOrCreate();
+        .config("spark.sql.jsonGenerator.ignoreNullFields", false);
   }
 
   static Run run(Object... arguments) throws IOException {

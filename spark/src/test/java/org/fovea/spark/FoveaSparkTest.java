@@ -15,7 +15,9 @@ import org.apache.spark.sql.SparkSession;
 import org.fovea.EngineOptions;
 import org.fovea.Metric;
 import org.fovea.Model;
+import org.fovea.ScoreOptions;
 import org.fovea.ScreenOptions;
+import org.fovea.View;
 import org.fovea.models.backbone.ResNet50;
 import org.fovea.testkit.Footage;
 import org.fovea.testkit.Footage.Shot;
@@ -49,14 +51,20 @@ class FoveaSparkTest {
   void contentAndPathsGiveTheCommandLinesRowsAndKeepOtherColumns() throws IOException {
     Dataset<Row> files = files();
     Dataset<Row> scored = FoveaSpark.on(SPARK).score(files);
-    assertThat(scored.columns()).endsWith("model", "modificationTime", "length");
+    assertThat(scored.columns()).endsWith("model", "modificationTime", "length", "view");
     CommandLine.agreesWith(scored.drop("modificationTime", "length"), "score", folder);
     CommandLine.agreesWith(
-        FoveaSpark.on(SPARK).withModel(Model.shipped(Metric.VNM)).score(files.select("path")),
-        "score",
-        "-m",
-        "vnm",
-        folder);
+        FoveaSpark.on(SPARK)
+            .withModel(Model.shipped(Metric.VNM))
+            .withScoring(ScoreOptions.defaults().withView(new View(300, 300)).withExplain(true))
+            .score(files.select("path")),
+        List.of("score", "-m", "vnm", "--view", "300x300", "--explain", folder));
+  }
+
+  @Test
+  void aColumnOfTheUsersKeepsItsNameAndPlaceBesideALaterField() {
+    Dataset<Row> own = SPARK.sql("SELECT 'gone.jpg' AS path, 'front' AS View");
+    assertThat(FoveaSpark.on(SPARK).score(own).columns()).endsWith("model", "View", "fovea_view");
   }
 
   @Test
@@ -84,6 +92,12 @@ class FoveaSparkTest {
         .isEqualTo(row.getDouble(1))
         .isEqualTo(row.getDouble(2));
     assertThat(row.getString(3)).isEqualTo("unreadable");
+    assertThat(
+            SPARK
+                .sql("SELECT avg(fovea_score(content).score) FROM files WHERE path LIKE '%c.jpg'")
+                .first()
+                .getDouble(0))
+        .isEqualTo(row.getDouble(0));
     assertThat(
             SPARK
                 .sql("SELECT fovea_score(path).status FROM VALUES ('gone.jpg') AS t(path)")

@@ -1,5 +1,6 @@
 package org.fovea.testkit;
 
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -17,9 +18,16 @@ public final class TestData {
     return Path.of(System.getProperty("fovea.root", ".."), relative);
   }
 
-  /** A file among other people's pictures and clips; without them the test is skipped. */
+  /**
+   * A file among other people's pictures and clips. Nothing can install those, so where no folder
+   * is named the test is skipped, even under {@code .ci/run}.
+   */
   public static Path external(String relative) {
-    return fromEnvironment("FOVEA_TEST_DATA", "the folder of outside test data").resolve(relative);
+    String variable = "FOVEA_TEST_DATA";
+    String what = "the folder of outside test data";
+    assumeFalse(
+        System.getenv().getOrDefault(variable, "").isEmpty(), "set " + variable + " to " + what);
+    return fromEnvironment(variable, what).resolve(relative);
   }
 
   /** The npm package with the ResNet-50 weights; without it the test is skipped. */

@@ -7,13 +7,13 @@ import org.fovea.Picture;
 import org.fovea.Source;
 import org.fovea.bench.Brisque;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.InputException;
-import org.fovea.kernels.Backends;
+import org.fovea.input.InputException;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Strips;
 import org.fovea.kernels.TestPicture;
 import org.fovea.kernels.WaveletEnergies;
+import org.fovea.kernels.selection.Backends;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -96,11 +96,11 @@ public class KernelBenchmark {
 
   @Benchmark
   public double degradation() {
-    return kernels.structuralDegradation(gray, 11);
+    return kernels.structuralDegradation(gray, 11).get();
   }
 
   @Benchmark
   public WaveletEnergies wavelet() {
-    return kernels.waveletEnergies(gray);
+    return kernels.waveletEnergies(gray).get();
   }
 }

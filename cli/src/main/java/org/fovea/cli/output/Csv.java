@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.fovea.text.Row;
+import org.fovea.OutputRow;
 import org.jspecify.annotations.Nullable;
 
 /** Rows as RFC 4180 CSV, in which no cell starts a formula. */
@@ -21,11 +21,11 @@ final class Csv {
 
   private Csv() {}
 
-  static String header(Row row) {
+  static String header(OutputRow row) {
     return FORMAT.format(row.cells().keySet().toArray()) + "\n";
   }
 
-  static String line(Row row) {
+  static String line(OutputRow row) {
     List<@Nullable String> cells = new ArrayList<>();
     row.cells()
         .forEach(
@@ -33,10 +33,7 @@ final class Csv {
               if (value instanceof String text) {
                 cells.add(RISKY.matcher(text).lookingAt() ? "'" + text : text);
               } else {
-                cells.add(
-                    value instanceof Row || value instanceof List
-                        ? Json.of(value)
-                        : row.text(name));
+                cells.add(row.text(name));
               }
             });
     return FORMAT.format(cells.toArray()) + "\n";

@@ -9,48 +9,128 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.fovea.Cause;
 import org.fovea.FoveaException;
+import org.fovea.Metric;
+import org.fovea.Names;
+import org.fovea.OutputRow;
+import org.fovea.Result;
+import org.fovea.ScoreOptions;
+import org.fovea.Status;
+import org.fovea.View;
 import org.fovea.models.file.IoErrors;
-import org.fovea.text.Row;
 
 /**
  * The finished part of an interrupted output file. An input is finished when all its rows are
  * whole; whatever follows the last such input is cut off and done again.
  */
-public final class EarlierRun {
-  private final Map<String, Integer> finished = new HashMap<>();
-  private final List<Row> pending = new ArrayList<>();
+public final class EarlierRun<T> {
+  /** The fields that release 0.1.0 did not write. A file without them goes on without them. */
+  private static final List<String> LATER = List.of("view");
+
+  /** More than any run has models. */
+  private static final int FIRST_ROWS = 64;
+
+  /** More bytes than any row has. */
+  private static final int LONGEST = 16 << 20;
+
+  private static final String FIRST_COLUMNS = "path,metric,";
+
+  private static final Pattern JSON_START =
+      Pattern.compile("\\{\"path\":\"[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+\",\"metric\":\"");
+
+  private final Finished finished = new Finished();
+  private final List<Result<T>> pending = new ArrayList<>();
   private final List<String> columns;
   private final List<String> models;
+  private final ScoreOptions options;
+  private final Function<Double, Optional<T>> restore;
+
+  /** The file's own columns. */
+  private List<String> written;
+
   private long length;
 
-  /** A run with nothing done, whose inputs each have a row for every model, with these columns. */
-  public EarlierRun(List<String> columns, List<String> models) {
+  /** When the file was last written. */
+  private long modified;
+
+  /**
+   * A run with nothing done, whose inputs each have a row for every model, with these columns.
+   *
+   * @param restore the value of a result, from its score
+   */
+  public EarlierRun(
+      List<String> columns,
+      List<String> models,
+      ScoreOptions options,
+      Function<Double, Optional<T>> restore) {
     this.columns = columns;
     this.models = models;
+    this.options = options;
+    this.restore = restore;
+    written = columns;
   }
 
-  /** Reads the file if there is one, and gives each finished input's rows to the consumer. */
-  public void read(Path file, Format format, Consumer<List<Row>> consumer) {
+  /** The models that a file's first rows name. What is wrong with it is left for {@link #read}. */
+  public static List<String> modelsOf(Path file, Format format) {
+    List<String> models = new ArrayList<>();
+    if (format == Format.TABLE || !Files.isRegularFile(file)) {
+      return models;
+    }
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      List<String> header = format == Format.CSV ? Csv.parse(text(next(in, format))) : List.of();
+      for (int i = 0; i < FIRST_ROWS; i++) {
+        byte[] bytes = next(in, format);
+        String record = text(bytes);
+        if (!record.isBlank() && isWhole(bytes, format)) {
+          models.add(parse(record, format, header).text("model"));
+        }
+      }
+      return models;
+    } catch (IOException e) {
+      return models;
+    }
+  }
+
+  private static String text(byte[] record) {
+    String text = new String(record, UTF_8);
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  /** Reads the file if there is one, and gives each finished input's results to the consumer. */
+  public void read(Path file, Format format, Consumer<List<Result<T>>> consumer) {
     if (format == Format.TABLE) {
       throw new FoveaException("--resume needs --format csv or jsonl");
     }
     if (Files.notExists(file)) {
       return;
     }
+    if (!Files.isRegularFile(file)) {
+      throw new FoveaException("cannot resume " + file + ": it is not a plain file");
+    }
+    modified = file.toFile().lastModified();
     long number = 0;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       long position = 0;
       for (byte[] record = next(in, format); record.length > 0; record = next(in, format)) {
+        if (!isWhole(record, format)) {
+          requireTorn(text(record), format, number++ == 0);
+          break;
+        }
         position += record.length;
-        String text = new String(record, UTF_8);
+        String text = number == 0 ? text(record) : new String(record, UTF_8);
         if (++number == 1 && format == Format.CSV) {
-          requireColumns(Csv.parse(text.replace("\uFEFF", "")));
-        } else if (text.isBlank() || add(parse(text, format), consumer)) {
+          readHeader(Csv.parse(text));
+        } else if (text.isBlank() || add(parse(text, format, written), consumer)) {
           length = pending.isEmpty() && !finished.isEmpty() ? position : length;
         }
       }
@@ -66,7 +146,7 @@ public final class EarlierRun {
     }
   }
 
-  /** The next record with its line end, or nothing if the file ends before one does. */
+  /** The next record with its line end, or else all that is left. */
   private static byte[] next(InputStream in, Format format) throws IOException {
     ByteArrayOutputStream record = new ByteArrayOutputStream();
     boolean quoted = false;
@@ -74,60 +154,151 @@ public final class EarlierRun {
       record.write(b);
       quoted ^= format == Format.CSV && b == '"';
       if (b == '\n' && !quoted) {
-        return record.toByteArray();
+        break;
+      }
+      if (record.size() > LONGEST) {
+        throw foreign();
       }
     }
-    if (record.size() > 0 && !looksCutOff(record.toString(UTF_8))) {
-      throw new IOException("it is not a file that Fovea wrote");
+    return record.toByteArray();
+  }
+
+  private static boolean isWhole(byte[] record, Format format) {
+    int quotes = 0;
+    for (byte b : record) {
+      quotes += format == Format.CSV && b == '"' ? 1 : 0;
     }
-    return new byte[0];
+    return record[record.length - 1] == '\n' && quotes % 2 == 0;
   }
 
-  /** A torn row may end in the zeros of a crashed disk, but a re-saved file has other line ends. */
-  private static boolean looksCutOff(String rest) {
-    return rest.chars().filter(c -> c == '\r').count() < 2;
-  }
-
-  private Row parse(String text, Format format) throws IOException {
+  /** What is to be cut off must be the start of a row, or of the header, and no more. */
+  private void requireTorn(String rest, Format format, boolean first) throws IOException {
+    // A crashed disk leaves zeros, but a re-saved file has other line ends.
+    String torn = rest.replace("\0", "");
+    boolean own = torn.chars().filter(c -> c == '\r').count() < 2;
     if (format == Format.JSONL) {
-      Row row = Json.parse(text);
-      requireColumns(List.copyOf(row.cells().keySet()));
-      return row;
+      Matcher start = JSON_START.matcher(torn);
+      own &= start.lookingAt() || start.hitEnd();
+    } else if (first) {
+      own &= isTornHeader(torn.strip());
+    } else {
+      // After a stray quote, all the rows that follow look like one cell.
+      own &= torn.lines().filter(line -> models.stream().anyMatch(line::contains)).count() < 2;
+    }
+    if (!own) {
+      throw foreign();
+    }
+  }
+
+  /** The columns of features differ from model to model, and are many. */
+  private boolean isTornHeader(String torn) {
+    return String.join(",", columns).startsWith(torn)
+        || (!columns.contains("score") && torn.matches(FIRST_COLUMNS + "[\\w.,-]*"));
+  }
+
+  private static IOException foreign() {
+    return new IOException("it is not as Fovea wrote it");
+  }
+
+  private static OutputRow parse(String text, Format format, List<String> columns)
+      throws IOException {
+    if (format == Format.JSONL) {
+      return Json.parse(text);
     }
     List<String> cells = Csv.parse(text);
     if (cells.size() != columns.size()) {
       throw new IOException("it has " + cells.size() + " cells, not " + columns.size());
     }
-    Row row = new Row();
+    OutputRow row = new OutputRow();
     for (int i = 0; i < cells.size(); i++) {
       row.with(columns.get(i), cells.get(i));
     }
     return row;
   }
 
-  private void requireColumns(List<String> found) throws IOException {
-    if (!found.equals(columns)) {
-      throw new IOException("its fields are not those that this command writes in this format");
+  /** A header of Fovea's with no row after it is begun again, whichever model's columns it has. */
+  private void readHeader(List<String> found) throws IOException {
+    if (String.join(",", found).startsWith(FIRST_COLUMNS) && found.contains("backend")) {
+      written = found;
+    } else {
+      requireColumns(found);
     }
   }
 
-  private boolean add(Row row, Consumer<List<Row>> consumer) throws IOException {
+  private void requireColumns(List<String> found) throws IOException {
+    if (found.contains("score") && found.contains("causes") != options.explain()) {
+      throw new IOException(
+          "it was written "
+              + (options.explain() ? "without" : "with")
+              + " --explain, unlike this run");
+    }
+    if (!found.equals(columns)
+        && !found.equals(columns.stream().filter(name -> !LATER.contains(name)).toList())) {
+      throw new IOException("its fields are not those that this command writes in this format");
+    }
+    written = found;
+  }
+
+  private boolean add(OutputRow row, Consumer<List<Result<T>>> consumer) throws IOException {
+    requireColumns(List.copyOf(row.cells().keySet()));
     String expected = models.get(pending.size());
     if (!row.text("model").equals(expected)) {
       throw new IOException(
           "it has a row of " + row.text("model") + " where this run has " + expected);
     }
+    if (!row.text("view").equals(options.view().map(View::toString).orElse(""))) {
+      throw new IOException(
+          "its rows have "
+              + (row.text("view").isEmpty() ? "no --view" : "--view " + row.text("view"))
+              + ", unlike this run");
+    }
     if (!row.text("score").matches("(-?\\d+(\\.\\d+)?)?")) {
       throw new IOException("its score \"" + row.text("score") + "\" is not as Fovea wrote it");
     }
-    pending.add(row);
+    pending.add(result(row));
     if (pending.size() < models.size()) {
       return false;
     }
-    finished.merge(row.text("path"), 1, Integer::sum);
+    finished.add(row.text("path"), pending.get(0).status() != Status.UNREADABLE, modified);
     consumer.accept(List.copyOf(pending));
     pending.clear();
     return true;
+  }
+
+  private Result<T> result(OutputRow row) throws IOException {
+    Function<String, Optional<String>> cell =
+        name -> Optional.of(row.text(name)).filter(text -> !text.isEmpty());
+    try {
+      Result<T> result =
+          new Result<>(
+              row.text("path"),
+              Names.parse(Metric.class, row.text("metric")),
+              cell.apply("score").map(Double::valueOf).flatMap(restore),
+              Names.parse(Status.class, row.text("status")),
+              row.text("error"),
+              cell.apply("width").map(Integer::valueOf).orElse(0),
+              cell.apply("height").map(Integer::valueOf).orElse(0),
+              row.text("backend"),
+              row.text("model"),
+              options.view());
+      Set<Cause> causes = EnumSet.noneOf(Cause.class);
+      cell.apply("causes").stream()
+          .flatMap(words -> Stream.of(words.split(" ", -1)))
+          .forEach(word -> causes.add(Names.parse(Cause.class, word)));
+      return options.explain() ? result.withCauses(causes) : result;
+    } catch (FoveaException | NumberFormatException e) {
+      throw new IOException("it is not as Fovea wrote it: " + e.getMessage(), e);
+    }
+  }
+
+  /** A new row, with the fields that the kept rows have. */
+  public OutputRow shaped(OutputRow row) {
+    if (length == 0 || written.size() == columns.size()) {
+      return row;
+    }
+    OutputRow narrow = new OutputRow();
+    written.forEach(name -> narrow.with(name, row.cells().get(name)));
+    return narrow;
   }
 
   /** The bytes to keep. */
@@ -135,12 +306,8 @@ public final class EarlierRun {
     return length;
   }
 
-  /** Whether an input was finished. One that was listed twice is passed over twice. */
-  public boolean skip(String path) {
-    Integer left = finished.remove(path);
-    if (left != null && left > 1) {
-      finished.put(path, left - 1);
-    }
-    return left != null;
+  /** The inputs that need not be done again. */
+  public Finished finished() {
+    return finished;
   }
 }

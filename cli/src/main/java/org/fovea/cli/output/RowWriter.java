@@ -11,8 +11,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
 import org.fovea.FoveaException;
+import org.fovea.OutputRow;
 import org.fovea.models.file.IoErrors;
-import org.fovea.text.Row;
 
 /**
  * Writes rows as they come. Each call is one unbuffered write, so an interrupted run leaves whole
@@ -66,12 +66,20 @@ public final class RowWriter implements AutoCloseable {
     return format;
   }
 
-  public synchronized void write(List<Row> rows) {
+  /** Writes a CSV's header now, from a row like those to come, in case none does. */
+  public synchronized void begin(OutputRow like) {
+    if (format == Format.CSV && !started) {
+      started = true;
+      write(Csv.header(like));
+    }
+  }
+
+  public synchronized void write(List<OutputRow> rows) {
     StringBuilder text = new StringBuilder();
     if (format == Format.TABLE) {
       rows.forEach(table::fit);
     }
-    for (Row row : rows) {
+    for (OutputRow row : rows) {
       if (!started && format != Format.JSONL) {
         text.append(format == Format.CSV ? Csv.header(row) : table.header());
       }
@@ -80,7 +88,7 @@ public final class RowWriter implements AutoCloseable {
           switch (format) {
             case TABLE -> table.line(row);
             case CSV -> Csv.line(row);
-            case JSONL -> Json.of(row) + "\n";
+            case JSONL -> row.toJson() + "\n";
           });
     }
     write(text.toString());

@@ -7,22 +7,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.fovea.text.Row;
+import org.fovea.OutputRow;
 
 /** Rows as aligned columns. The long cells go last, so that streamed rows stay in line. */
 public final class Table {
-  private static final List<String> LAST = List.of("path", "segments", "features", "error");
+  private static final List<String> LAST =
+      List.of("description", "path", "segments", "features", "error");
 
   /** Room for values that the first row of a stream may not show. */
   private static final Map<String, Integer> LEAST =
       Map.of(
-          "status", 10, "score", 8, "backend", 8, "mean", 7, "min", 7, "p5", 7, "max", 7, "path",
-          24);
+          "status", 10, "causes", 16, "score", 8, "backend", 8, "mean", 7, "min", 7, "p5", 7, "max",
+          7, "path", 24);
 
   private final Map<String, Integer> widths = new LinkedHashMap<>();
 
   /** Widens the columns to fit a row. */
-  void fit(Row row) {
+  void fit(OutputRow row) {
     List<String> names = new ArrayList<>(row.cells().keySet());
     names.sort(Comparator.comparingInt(LAST::indexOf));
     for (String name : names) {
@@ -36,7 +37,7 @@ public final class Table {
     return line(name -> name);
   }
 
-  String line(Row row) {
+  String line(OutputRow row) {
     return line(name -> text(row, name));
   }
 
@@ -50,24 +51,28 @@ public final class Table {
     return line.toString().stripTrailing() + "\n";
   }
 
-  private static String text(Row row, String name) {
+  private static String text(OutputRow row, String name) {
     Object value = row.cells().get(name);
     if (value instanceof List<?> items) {
       return items.stream()
-          .map(item -> item instanceof Row inner ? item(inner) : String.valueOf(item))
+          .map(item -> item instanceof OutputRow inner ? item(inner) : String.valueOf(item))
           .collect(Collectors.joining("; "));
     }
-    return value instanceof Row inner ? pairs(inner) : printable(row.text(name));
+    return value instanceof OutputRow inner ? pairs(inner) : printable(row.text(name));
   }
 
-  private static String item(Row row) {
+  private static String item(OutputRow row) {
     boolean segment = row.cells().containsKey("start");
     return segment
-        ? row.text("kind") + " " + row.text("start") + "-" + row.text("end")
+        ? (row.text("fade").equals("true") ? "fade" : row.text("kind"))
+            + " "
+            + row.text("start")
+            + "-"
+            + row.text("end")
         : pairs(row);
   }
 
-  private static String pairs(Row row) {
+  private static String pairs(OutputRow row) {
     return row.cells().keySet().stream()
         .map(name -> name + "=" + text(row, name))
         .collect(Collectors.joining(" "));

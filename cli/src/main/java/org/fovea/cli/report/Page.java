@@ -6,37 +6,38 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.HexFormat;
+import org.fovea.OutputRow;
 import org.fovea.Picture;
-import org.fovea.cli.output.Json;
-import org.fovea.image.OpenCv;
-import org.fovea.image.Pictures;
-import org.fovea.metric.TrainedModel;
-import org.fovea.models.file.Sha256;
-import org.fovea.text.Row;
-import org.fovea.video.ScorePool;
+import org.fovea.View;
 
 /** Puts a report's data, style and script into one page that asks for nothing else. */
 final class Page {
-  private static final int BARS = 40;
   private static final int THUMBNAIL_SIDE = 360;
   private static final int THUMBNAIL_QUALITY = 85;
 
   private Page() {}
 
-  static String html(Row data) {
+  static String html(OutputRow data) {
     String script = resource("report.js");
-    String digest =
-        Base64.getEncoder()
-            .encodeToString(HexFormat.of().parseHex(Sha256.hex(script.getBytes(UTF_8))));
     // The data goes in last, so that no file's name is taken for a marker; with no "<" left in
     // it, none can end its element.
     return resource("report.html")
         .replace("@STYLE@", resource("report.css"))
-        .replace("@DIGEST@", digest)
+        .replace("@DIGEST@", digest(script))
         .replace("@SCRIPT@", script)
-        .replace("@DATA@", Json.of(data).replace("<", "\\u003c"));
+        .replace("@DATA@", data.toJson().replace("<", "\\u003c"));
+  }
+
+  private static String digest(String script) {
+    try {
+      return Base64.getEncoder()
+          .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
   }
 
   private static String resource(String name) {
@@ -48,22 +49,12 @@ final class Page {
     }
   }
 
-  /** A model's scale, and how the scores lie on it. */
-  static Row scale(TrainedModel model, ScorePool scores) {
-    return new Row()
-        .with("model", model.id())
-        .with("low", model.range().low())
-        .with("high", model.range().high())
-        .with("higherIsBetter", model.higherIsBetter())
-        .with("mean", scores.mean(), 1)
-        .with("counts", scores.histogram(BARS));
-  }
-
   /** A small JPEG, as the address of an image element. */
   static String thumbnail(Picture picture) {
-    double factor = (double) THUMBNAIL_SIDE / Math.max(picture.width(), picture.height());
+    boolean large = Math.max(picture.width(), picture.height()) > THUMBNAIL_SIDE;
     byte[] jpeg =
-        OpenCv.jpeg(factor < 1 ? Pictures.scaled(picture, factor) : picture, THUMBNAIL_QUALITY);
+        (large ? picture.fitted(new View(THUMBNAIL_SIDE, THUMBNAIL_SIDE)) : picture)
+            .toJpeg(THUMBNAIL_QUALITY);
     return "data:image/jpeg;base64," + Base64.getEncoder().encodeToString(jpeg);
   }
 }

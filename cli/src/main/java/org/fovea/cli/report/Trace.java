@@ -1,13 +1,13 @@
 package org.fovea.cli.report;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.fovea.FrameResult;
-import org.fovea.text.Numbers;
-import org.fovea.text.Row;
+import org.fovea.OutputRow;
 
 /** A video's scores over time, in a bounded number of points however long it is. */
 final class Trace {
@@ -45,7 +45,7 @@ final class Trace {
   }
 
   /** The span, and for each point its time and its mean, lowest and highest score. */
-  Row toRow() {
+  OutputRow toRow() {
     List<List<BigDecimal>> points = new ArrayList<>();
     for (int i = 0; i < buckets.size(); i++) {
       DoubleSummaryStatistics bucket = buckets.get(i);
@@ -53,10 +53,10 @@ final class Trace {
         points.add(
             DoubleStream.of(
                     first + i * seconds, bucket.getAverage(), bucket.getMin(), bucket.getMax())
-                .mapToObj(value -> Numbers.rounded(value, 2))
+                .mapToObj(value -> BigDecimal.valueOf(value).setScale(2, RoundingMode.HALF_UP))
                 .toList());
       }
     }
-    return new Row().with("start", first, 3).with("end", last, 3).with("points", points);
+    return new OutputRow().with("start", first, 3).with("end", last, 3).with("points", points);
   }
 }

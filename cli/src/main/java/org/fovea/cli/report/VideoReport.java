@@ -4,72 +4,92 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeSet;
 import org.fovea.FrameResult;
+import org.fovea.Model;
+import org.fovea.OutputRow;
 import org.fovea.Picture;
+import org.fovea.Rows;
+import org.fovea.ScreenListener;
+import org.fovea.Segment;
 import org.fovea.VideoResult;
-import org.fovea.metric.TrainedModel;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
-import org.fovea.video.ScorePool;
 
-/**
- * Gathers the results of {@code screen} into a page. Each video's frames come before its result.
- */
-public final class VideoReport {
+/** Gathers a run of {@code screen} into a page. It listens to each video, then takes its result. */
+public final class VideoReport implements ScreenListener {
   /** Only this many videos, the worst, keep a timeline and thumbnails; all are in the table. */
   private static final int DETAILED = 100;
 
-  private record Detail(int row, double faultSeconds, double goodness, Row cells) {}
+  private record Detail(int row, double faultyShare, double goodness, OutputRow cells) {}
 
   private static final Comparator<Detail> WORST_FIRST =
-      Comparator.<Detail>comparingDouble(detail -> -detail.faultSeconds)
+      Comparator.<Detail>comparingDouble(detail -> -detail.faultyShare)
           .thenComparingDouble(Detail::goodness)
           .thenComparingInt(Detail::row);
 
-  private final TrainedModel model;
-  private final ScorePool scores;
-  private final List<Row> rows = new ArrayList<>();
+  private final Model model;
+  private final Histogram scores;
+  private final List<OutputRow> rows = new ArrayList<>();
   private final NavigableSet<Detail> details = new TreeSet<>(WORST_FIRST);
   private Trace trace = new Trace();
+  private SegmentPictures pictures = new SegmentPictures();
   private WorstFrames worst;
 
-  public VideoReport(TrainedModel model) {
+  public VideoReport(Model model) {
     this.model = model;
-    scores = new ScorePool(model.range());
+    scores = new Histogram(model);
     worst = new WorstFrames(model.range());
   }
 
-  public void scored(double time, double score, Picture picture) {
-    scores.add(score);
-    worst.add(time, score, picture);
-  }
-
+  @Override
   public void frame(FrameResult frame) {
     trace.add(frame);
+    frame.score().ifPresent(scores::add);
+  }
+
+  @Override
+  public void thumbnail(FrameResult frame, Picture thumbnail) {
+    if (frame.flags().isEmpty()) {
+      frame.score().ifPresent(score -> worst.add(frame.time(), score, thumbnail));
+    }
+  }
+
+  @Override
+  public void segment(Segment segment, Optional<Picture> thumbnail) {
+    thumbnail.ifPresent(picture -> pictures.add(segment, picture));
   }
 
   public void add(VideoResult result) {
     if (result.frames() > 0) {
-      double seconds =
-          result.segments().stream().mapToDouble(segment -> segment.end() - segment.start()).sum();
-      Row cells = trace.toRow().with("row", rows.size()).with("worst", worst.toRows());
+      OutputRow cells =
+          trace
+              .toRow()
+              .with("row", rows.size())
+              .with("images", pictures.of(result.segments()))
+              .with("worst", result.faults().isEmpty() ? worst.toRows() : List.of());
       details.add(
-          new Detail(rows.size(), seconds, model.range().goodness(result.mean().orElse(0)), cells));
+          new Detail(
+              rows.size(),
+              result.faultyShare().orElse(0),
+              model.range().goodness(result.mean().orElse(0)),
+              cells));
       if (details.size() > DETAILED) {
         details.pollLast();
       }
     }
     rows.add(Rows.video(result));
     trace = new Trace();
+    pictures = new SegmentPictures();
     worst = new WorstFrames(model.range());
   }
 
-  public String html() {
+  /** The page, with a note on the whole run if there is one. */
+  public String html(Optional<String> note) {
     return Page.html(
-        new Row()
+        new OutputRow()
             .with("kind", "videos")
-            .with("scales", List.of(Page.scale(model, scores)))
+            .with("note", note.orElse(null))
+            .with("scales", List.of(scores.toRow()))
             .with("details", details.stream().map(Detail::cells).toList())
             .with("rows", rows));
   }

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.fovea.OutputRow;
 import org.fovea.Picture;
-import org.fovea.metric.ScoreRange;
-import org.fovea.text.Row;
-import org.fovea.text.Rows;
+import org.fovea.Rows;
+import org.fovea.ScoreRange;
 
 /** The worst frames of a video, no two from the same moment. */
 final class WorstFrames {
@@ -38,11 +38,11 @@ final class WorstFrames {
     }
   }
 
-  List<Row> toRows() {
+  List<OutputRow> toRows() {
     return kept.stream()
         .map(
             frame ->
-                new Row()
+                new OutputRow()
                     .with("time", frame.time, Rows.TIME_DECIMALS)
                     .with("score", frame.score, 2)
                     .with("image", Page.thumbnail(frame.picture)))

@@ -48,6 +48,20 @@ function histogram({ model, low, high, counts, higherIsBetter }, noun) {
       svg("path", { class: "grid", d: `M${left} ${floor}H${width - left}` }), bars, ticks));
 }
 
+// The five grades of the scale on which people rated the pictures that the shipped models learned from.
+const GRADES = ["bad", "poor", "fair", "good", "excellent"];
+
+function guide() {
+  const at = i => tick(scale.low + (i / GRADES.length) * (scale.high - scale.low));
+  const grades = scale.higherIsBetter ? GRADES : [...GRADES].reverse();
+  return html("section", { class: "guide" }, html("h2", {}, "Reading the scale"),
+    html("div", { class: "grades" }, grades.map((grade, i) =>
+      html("div", { class: grade }, html("b", {}, grade), ` ${at(i)}–${at(i + 1)}`))),
+    html("p", { class: "soft" }, "A score predicts the mean rating that people would give a photograph. The grades are a rough guide: "
+      + "compare pictures of like size and subject, and make little of a few points. Drawings, text and plain scenes may score low with no fault."),
+    data.note ? html("p", { class: "note" }, `In this run, ${data.note}.`) : []);
+}
+
 function overview(title, figures, noun) {
   main.append(
     html("h1", {}, title),
@@ -55,18 +69,34 @@ function overview(title, figures, noun) {
     html("section", { class: "overview" },
       html("div", { class: "figures" }, figures.map(([value, label]) =>
         html("div", {}, html("b", {}, value), html("span", { class: "soft" }, label)))),
-      html("div", {}, data.scales.map(each => histogram(each, noun)))));
+      html("div", {}, data.scales.map(each => histogram(each, noun)))),
+    guide());
 }
 
-const thumbnail = (image, value, caption) =>
+const thumbnail = (image, value, caption, causes = []) =>
   html("figure", { title: caption },
     image ? html("img", { src: image, alt: caption }) : [],
-    html("figcaption", {}, html("b", {}, score(value)), " ", html("small", {}, caption)));
+    html("figcaption", {}, html("b", {}, score(value)), " ", html("small", {}, caption)),
+    causes.length ? chips(causes) : []);
 
-const span = segment => `${segment.kind} ${clock(segment.start)}–${clock(segment.end)}`;
+const kindOf = segment => (segment.fade ? "fade" : segment.kind);
+const faultsOf = video => video.segments.filter(segment => !segment.fade);
+const times = segment => [segment.start, segment.end].map(time => clock(time, segment.end - segment.start < 0.25 ? 2 : 1)).join("–");
+const span = segment => `${kindOf(segment)} ${times(segment)}`;
 const chip = (kind, text) => html("span", { class: `chip ${kind}` }, text);
+const chips = kinds => html("div", { class: "chips" }, kinds.map(kind => chip(kind, kind)));
+const percent = share => (share === null ? "–" : share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
 
-function timeline(detail, segments) {
+function segmentFigure(segment, image) {
+  const frames = segment.last_frame > segment.first_frame
+    ? `frames ${segment.first_frame}–${segment.last_frame}` : `frame ${segment.first_frame}`;
+  return html("figure", { tabindex: -1, title: `${segment.start_timecode} to ${segment.end_timecode}` },
+    html("img", { src: image, alt: span(segment) }),
+    html("figcaption", {}, chip(kindOf(segment), span(segment))),
+    html("small", { class: "soft" }, `${segment.start_timecode}, ${frames}`));
+}
+
+function timeline(detail, segments, onPick) {
   const [width, top, floor, left, right] = [1100, 14, 170, 34, 22];
   const end = segments.reduce((latest, s) => Math.max(latest, s.end), Math.max(detail.end, detail.start + 0.04));
   const x = time => left + ((time - detail.start) / (end - detail.start)) * (width - left - right);
@@ -84,14 +114,14 @@ function timeline(detail, segments) {
   }
   for (const segment of segments) {
     const box = { x: x(segment.start), width: Math.max(2, x(segment.end) - x(segment.start)) };
-    chart.append(svg("g", { class: `segment ${segment.kind}` }, svg("title", {}, span(segment)),
+    chart.append(svg("g", { class: `segment ${kindOf(segment)}`, onclick: () => onPick(segment) }, svg("title", {}, span(segment)),
       svg("rect", { class: "band", ...box, y: top, height: floor - top }),
       svg("rect", { class: "mark", ...box, y: top - 8, height: 6, rx: 2 })));
   }
-  // Black frames have no score, so the line breaks there.
+  // Blank and fading frames have no score, so the line breaks there.
   const runs = [];
   detail.points.forEach((point, i) => {
-    const broken = i === 0 || segments.some(s => s.kind === "black" && s.start > detail.points[i - 1][0] && s.start <= point[0]);
+    const broken = i === 0 || segments.some(s => ["black", "flat"].includes(s.kind) && s.start > detail.points[i - 1][0] && s.start <= point[0]);
     if (broken) runs.push([]);
     runs[runs.length - 1].push(point);
   });
@@ -104,15 +134,28 @@ function timeline(detail, segments) {
 
 function videoCard(detail) {
   const video = data.rows[detail.row];
-  const cause = time => video.segments.filter(s => s.start <= time && time < s.end).map(s => `, ${s.kind}`).join("");
+  const faults = faultsOf(video);
+  const figures = new Map();
+  video.segments.forEach((segment, i) => detail.images[i] && figures.set(segment, segmentFigure(segment, detail.images[i])));
+  const shown = segments => html("div", { class: "thumbs" }, segments.filter(s => figures.has(s)).map(s => figures.get(s)));
+  const fades = video.segments.filter(segment => segment.fade);
+  const folded = html("details", {}, html("summary", { class: "soft" }, `${several(fades.length, "fade")}, not counted as faults`), shown(fades));
+  const unshown = faults.filter(segment => !figures.has(segment));
+  const pick = segment => {
+    folded.open ||= segment.fade;
+    figures.get(segment)?.focus();
+  };
   return html("section", { class: "video" },
     html("h2", {}, video.path, " ", html("small", { class: "soft" },
-      `${video.width}×${video.height}, ${several(video.frames, "frame")}, mean ${score(video.mean)}`)),
+      `${video.width}×${video.height}, ${several(video.frames, "frame")}, mean ${score(video.mean)}`,
+      faults.length ? `, faulty for ${percent(video.faulty_share)} of its time` : "")),
     video.error ? html("p", { class: "error" }, video.error) : [],
-    timeline(detail, video.segments),
-    html("div", { class: "chips" }, video.segments.length
-      ? video.segments.map(s => chip(s.kind, span(s))) : html("span", { class: "soft" }, "No fault found. Its lowest-scoring frames:")),
-    html("div", { class: "thumbs" }, detail.worst.map(f => thumbnail(f.image, f.score, `at ${clock(f.time)}${cause(f.time)}`))));
+    timeline(detail, video.segments, pick),
+    faults.length ? shown(faults) : [
+      html("p", { class: "soft" }, detail.worst.length ? "No fault found. Its lowest-scoring frames:" : "No fault found."),
+      html("div", { class: "thumbs" }, detail.worst.map(f => thumbnail(f.image, f.score, `at ${clock(f.time)}`)))],
+    unshown.length ? html("div", { class: "chips" }, unshown.map(s => chip(s.kind, span(s)))) : [],
+    fades.length ? folded : []);
 }
 
 // Only one page of rows is in the document at a time, however many there are.
@@ -124,7 +167,7 @@ function table(title, columns, firstSort) {
   const turn = by => () => { page += by; draw(); };
   const back = html("button", { onclick: turn(-1) }, "Previous");
   const next = html("button", { onclick: turn(1) }, "Next");
-  const filter = html("input", { type: "search", placeholder: "Filter by name", "aria-label": "Filter by name", oninput: arrange });
+  const filter = html("input", { type: "search", placeholder: "Filter by name or cause", "aria-label": "Filter by name or cause", oninput: arrange });
   const style = column => ({ class: column.numeric ? "number" : "" });
   const heads = columns.map(column => html("th", style(column), html("button", { onclick: () => sortBy(column) }, column.name)));
 
@@ -137,7 +180,7 @@ function table(title, columns, firstSort) {
   function arrange() {
     const wanted = filter.value.toLowerCase();
     const compare = (a, b) => (a === null) - (b === null) || sign * (sorted.numeric || sorted.highFirst ? a - b : order.compare(a, b));
-    shown = data.rows.filter(row => columns[0].key(row).toLowerCase().includes(wanted))
+    shown = data.rows.filter(row => columns.some(c => c.words && c.words(row).toLowerCase().includes(wanted)))
       .map(row => [sorted.key(row), row]).sort((a, b) => compare(a[0], b[0])).map(pair => pair[1]);
     page = 0;
     draw();
@@ -162,24 +205,30 @@ const problem = error => (error ? html("span", { class: "error" }, error) : "");
 
 function showImages() {
   const unscored = data.rows.filter(row => row[1] !== "ok").length;
+  const causes = row => row[5].join(" ");
   overview("Image quality report", [
     [count(data.rows.length), "images"], [count(unscored), "not scored"],
-    [score(scale.mean), "mean score"], [score(data.worst.length ? data.worst[0].score : null), "worst score"]], "image");
-  if (data.worst.length) {
-    main.append(html("section", {}, html("h2", {}, "The worst pictures"),
-      html("div", { class: "thumbs" }, data.worst.map(w => thumbnail(w.image, w.score, w.path.split(/[/\\]/).pop())))));
+    [score(scale.mean), "mean score"], [score(data.lowest), "worst score"]], "image");
+  const tally = new Map();
+  for (const row of data.rows) for (const cause of row[5]) tally.set(cause, (tally.get(cause) || 0) + 1);
+  if (tally.size) {
+    main.append(html("section", { class: "causes" }, html("h2", {}, "Causes"), html("div", { class: "chips" },
+      [...tally].sort((a, b) => b[1] - a[1]).map(([cause, n]) => chip(cause, `${cause} ×${count(n)}`)))));
   }
+  main.append(html("section", { class: "worst" }, html("h2", {}, "The worst pictures"), data.worst.length
+    ? html("div", { class: "thumbs" }, data.worst.map(w => thumbnail(w.image, w.score, w.path.split(/[/\\]/).pop(), w.causes)))
+    : html("p", { class: "soft" }, "No picture is in the worse half of the scale.")));
   const scores = data.scales.map((each, i) => scoreColumn(each.model.split("@")[0], row => row[4][i], each));
   main.append(table("All images", [
-    { name: "File", key: row => row[0] }, ...scores, { name: "Size", key: row => row[3] },
+    { name: "File", key: row => row[0], words: row => row[0] }, ...scores,
+    { name: "Causes", key: row => causes(row) || null, words: causes, show: row => chips(row[5]) }, { name: "Size", key: row => row[3] },
     { name: "Status", key: row => row[1] }, { name: "Error", key: row => row[2], show: row => problem(row[2]) }], scores[0]));
 }
 
 function showVideos() {
-  const faultSeconds = video => video.segments.reduce((sum, s) => sum + s.end - s.start, 0);
   overview("Video screening report", [
-    [`${count(data.rows.filter(v => v.segments.length || v.error).length)} of ${count(data.rows.length)}`, "videos have faults"],
-    [count(data.rows.reduce((sum, v) => sum + v.segments.length, 0)), "faulty segments"],
+    [`${count(data.rows.filter(v => faultsOf(v).length || v.error).length)} of ${count(data.rows.length)}`, "videos have faults"],
+    [count(data.rows.reduce((sum, v) => sum + faultsOf(v).length, 0)), "faulty segments"],
     [count(data.rows.reduce((sum, v) => sum + v.frames, 0)), "frames screened"], [score(scale.mean), "mean score"]], "frame");
   const cards = html("div", {}, data.details.slice(0, OPEN_VIDEOS).map(videoCard));
   const details = new Map(data.details.map(detail => [data.rows[detail.row], detail]));
@@ -187,17 +236,21 @@ function showVideos() {
     cards.replaceChildren(videoCard(details.get(video)));
     cards.scrollIntoView();
   };
-  const kinds = video => [...new Set(video.segments.map(s => s.kind))].map(kind => {
-    const n = video.segments.filter(s => s.kind === kind).length;
+  const kinds = video => [...new Set(faultsOf(video).map(s => s.kind))].map(kind => {
+    const n = faultsOf(video).filter(s => s.kind === kind).length;
     return chip(kind, n > 1 ? `${kind} ×${n}` : kind);
   });
-  const faults = { name: "Faults", key: faultSeconds, highFirst: true, show: v => [html("div", { class: "chips" }, kinds(v)), problem(v.error)] };
+  // A video that cannot be read has no share, and is worse than any that can.
+  const share = v => v.faulty_share ?? (v.error ? 2 : 0);
+  const faulty = { name: "Faulty time", key: share, numeric: true, highFirst: true, show: v => percent(v.faulty_share) };
+  const faults = { name: "Faults", key: v => faultsOf(v).length, highFirst: true, words: v => faultsOf(v).map(kindOf).join(" "),
+    show: v => [html("div", { class: "chips" }, kinds(v)), problem(v.error)] };
   main.append(cards, table("All videos", [
-    { name: "File", key: v => v.path, show: v => (details.has(v) ? html("button", { class: "link", onclick: open(v) }, v.path) : v.path) },
+    { name: "File", key: v => v.path, words: v => v.path, show: v => (details.has(v) ? html("button", { class: "link", onclick: open(v) }, v.path) : v.path) },
     { name: "Status", key: v => v.status },
     { name: "Size", key: v => (v.width ? `${v.width}×${v.height}` : "") },
     { name: "Frames", key: v => v.frames, numeric: true, show: v => count(v.frames) },
-    scoreColumn("Mean", v => v.mean), scoreColumn("Min", v => v.min), scoreColumn("P5", v => v.p5), faults], faults));
+    scoreColumn("Mean", v => v.mean), scoreColumn("Min", v => v.min), scoreColumn("P5", v => v.p5), faulty, faults], faulty));
 }
 
 if (data.kind === "images") showImages();

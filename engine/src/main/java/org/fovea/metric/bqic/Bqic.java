@@ -2,26 +2,33 @@ package org.fovea.metric.bqic;
 
 import java.nio.FloatBuffer;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.fovea.Learner;
 import org.fovea.Predictor;
 import org.fovea.kernels.Binning;
+import org.fovea.kernels.Filters;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
-import org.fovea.kernels.WaveletEnergies;
+import org.fovea.metric.Choices;
+import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
+import org.fovea.metric.Features;
 import org.fovea.metric.Fit;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Method;
 import org.fovea.metric.Residuals;
 import org.fovea.metric.Settings;
+import org.fovea.models.file.Parameters;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
 import org.fovea.models.regression.SvrSearch;
-import org.fovea.pipeline.Networks;
-import org.fovea.pipeline.Stages;
+import org.fovea.stages.Networks;
+import org.fovea.stages.Stages;
 
 /** BQIC, by Tang, Li, Gu, Sun and Zhang: eleven features and an SVR. */
-public final class Bqic implements Method, Extractor {
+public final class Bqic implements Descriptor, Extractor {
   private static final int[] WINDOWS = {3, 7, 11};
 
   /** Table 1: how free energy follows structural degradation in undistorted pictures. */
@@ -33,18 +40,18 @@ public final class Bqic implements Method, Extractor {
   private static final double NOISY = 5;
 
   @Override
-  public int featureVersion() {
-    return 1;
-  }
-
-  @Override
   public List<Learner> learners() {
     return List.of(Learner.SVR);
   }
 
   @Override
-  public Extractor extractor(Settings settings, Networks networks) {
-    return this;
+  public Features forTraining(Choices choices, Networks networks) {
+    return new Version1(this);
+  }
+
+  @Override
+  public Optional<Features> forModel(int version, Map<String, String> card, Parameters parameters) {
+    return version == 1 ? Optional.of(new Version1(this)) : Optional.empty();
   }
 
   @Override
@@ -77,24 +84,39 @@ public final class Bqic implements Method, Extractor {
   public float[] extract(Stages stages) {
     Kernels kernels = stages.kernels();
     Plane gray = stages.gray();
+    Pending<int[]> residuals =
+        kernels.residualHistogram(gray, stages.prediction(Predictor.AR), Binning.NEAREST);
+    List<Pending<Double>> similarities =
+        IntStream.of(WINDOWS)
+            .mapToObj(window -> kernels.structuralDegradation(gray, window))
+            .toList();
+    Pending<List<Moments>> levels =
+        Pending.all(List.of(stages.mscnMoments(0), stages.mscnMoments(1)));
+    Pending<double[]> sharpness = kernels.sharpness(gray);
+
     FloatBuffer features = FloatBuffer.allocate(11);
-    double energy =
-        Residuals.entropy(
-            kernels.residualHistogram(gray, stages.prediction(Predictor.AR), Binning.NEAREST));
+    double energy = Residuals.entropy(residuals.get());
     features.put((float) energy);
     for (int i = 0; i < WINDOWS.length; i++) {
-      double similarity =
-          kernels.structuralDegradation(gray, WINDOWS[i]) * (energy > NOISY ? -1 : 1);
+      double similarity = similarities.get(i).get() * (energy > NOISY ? -1 : 1);
       features.put((float) (energy - (SLOPES[i] * similarity + INTERCEPTS[i])));
     }
-    for (int level = 0; level < 2; level++) {
-      Moments moments = stages.mscnMoments(level);
+    for (Moments moments : levels.get()) {
       features.put((float) GeneralisedGaussian.shape(moments)).put((float) moments.meanSquare());
     }
-    WaveletEnergies bands = kernels.waveletEnergies(gray);
-    for (float[] band : List.of(bands.x(), bands.y(), bands.xy())) {
-      features.put((float) Sharpness.ofSharpest(Sharpness.meanSquares(band, bands.columns())));
-    }
+    features.put(Filters.toFloats(sharpness.get()));
     return features.array();
+  }
+
+  private record Version1(Extractor extractor) implements Features {
+    @Override
+    public int version() {
+      return 1;
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return extractor;
+    }
   }
 }

@@ -1,38 +1,29 @@
 package org.fovea.metric.dense;
 
-import java.nio.FloatBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.fovea.Picture;
-import org.fovea.image.Pictures;
+import java.util.Map;
+import java.util.Optional;
+import org.fovea.Learner;
+import org.fovea.metric.BackboneLayers;
+import org.fovea.metric.Choices;
+import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
+import org.fovea.metric.Features;
 import org.fovea.metric.Fit;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Method;
 import org.fovea.metric.Settings;
-import org.fovea.models.algebra.Matrix;
-import org.fovea.models.backbone.BackboneSession;
+import org.fovea.metric.fused.JointFeatures;
+import org.fovea.models.file.Parameters;
 import org.fovea.models.network.RankedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.pipeline.Networks;
-import org.fovea.pipeline.Stages;
+import org.fovea.pixels.FixedViews;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Networks;
 
-/** One pass of the backbone over the whole picture: each channel's spatial mean and deviation. */
-public final class Dense implements Method {
+/** One pass of the backbone over the picture: each channel's spatial mean and deviation. */
+public final class Dense implements Descriptor {
   private static final RankedNetworks NETWORKS =
       new RankedNetworks(Scaling.Compression.ROOT, 3, List.of(64, 32), 0.3, 5e-4);
-
-  @Override
-  public int featureVersion() {
-    return 1;
-  }
-
-  @Override
-  public String preprocessing() {
-    return Pictures.VIEWING_RULE + "; one smaller than a patch of the backbone is mirrored out";
-  }
 
   @Override
   public List<Learner> learners() {
@@ -40,9 +31,27 @@ public final class Dense implements Method {
   }
 
   @Override
-  public Extractor extractor(Settings settings, Networks networks) {
-    Networks.Cut cut = new Networks.Cut(settings.layers(), true);
-    return new Features(networks, cut, networks.channels(cut));
+  public boolean learnsFromLadders(Learner learner) {
+    return learner == Learner.NETWORK;
+  }
+
+  @Override
+  public Features forTraining(Choices choices, Networks networks) {
+    return new Version2(new BackboneLayers(networks.identity(), networks.backbone().denseLayers()));
+  }
+
+  @Override
+  public List<String> earlierModels() {
+    return List.of("dense@5ff92a05");
+  }
+
+  @Override
+  public Optional<Features> forModel(int version, Map<String, String> card, Parameters parameters) {
+    return switch (version) {
+      case 1 -> Optional.of(new Version1(BackboneLayers.load(card)));
+      case 2 -> Optional.of(new Version2(BackboneLayers.load(card)));
+      default -> Optional.empty();
+    };
   }
 
   @Override
@@ -50,45 +59,57 @@ public final class Dense implements Method {
     return Fit.networkOrSvr(settings, samples, seed, NETWORKS::fit, Scaling.Compression.ROOT);
   }
 
-  private record Features(Networks networks, Networks.Cut cut, int[] channels)
-      implements Extractor {
+  /** The whole picture, at viewing size. */
+  private record Version1(BackboneLayers layers) implements Features {
     @Override
-    public int minimumSide() {
-      return 16;
+    public int version() {
+      return 1;
     }
 
     @Override
-    public List<String> names() {
-      List<String> names = new ArrayList<>();
-      for (int layer = 0; layer < channels.length; layer++) {
-        for (int channel = 0; channel < channels[layer]; channel++) {
-          names.add(cut.layers().get(layer) + "_mean_" + channel);
-          names.add(cut.layers().get(layer) + "_deviation_" + channel);
-        }
-      }
-      return names;
+    public String preprocessing() {
+      return Pictures.VIEWING_RULE + "; one smaller than a patch of the backbone is mirrored out";
     }
 
     @Override
-    public float[] extract(Stages stages) {
-      Picture picture = stages.viewed(networks.backbone().patch()).picture();
-      List<Matrix> pooled =
-          networks.run(
-              cut,
-              stages,
-              picture,
-              List.of(new BackboneSession.Corner(0, 0)),
-              picture.width(),
-              picture.height());
-      FloatBuffer features = FloatBuffer.allocate(2 * Arrays.stream(channels).sum());
-      for (int layer = 0; layer < channels.length; layer++) {
-        for (int channel = 0; channel < channels[layer]; channel++) {
-          double mean = pooled.get(2 * layer).at(0, channel);
-          double variance = pooled.get(2 * layer + 1).at(0, channel) - mean * mean;
-          features.put((float) mean).put((float) Math.sqrt(Math.max(0, variance)));
-        }
-      }
-      return features.array();
+    public Optional<BackboneLayers> backbone() {
+      return Optional.of(layers);
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return DenseFeatures.of(networks, layers.names(), networks.backbone().patch());
+    }
+  }
+
+  /** A view of bounded size, and the features of {@code fused}. */
+  private record Version2(BackboneLayers layers) implements Features {
+    @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
+    public String preprocessing() {
+      return JointFeatures.PREPROCESSING;
+    }
+
+    @Override
+    public boolean learnedFrom(long fingerprint) {
+      return JointFeatures.learnedFrom(fingerprint);
+    }
+
+    @Override
+    public Optional<BackboneLayers> backbone() {
+      return Optional.of(layers);
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return new ViewFeatures(
+          DenseFeatures.of(networks, layers.names(), FixedViews.LARGE),
+          networks.backbone().patch(),
+          new JointFeatures(networks));
     }
   }
 }

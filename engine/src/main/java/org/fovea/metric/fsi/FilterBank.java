@@ -10,7 +10,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.opencv.opencv_core.Mat;
-import org.fovea.image.OpenCv;
+import org.fovea.pixels.OpenCv;
 
 /**
  * Correlates a field with several square kernels through the Fourier transform, tile by tile. Each

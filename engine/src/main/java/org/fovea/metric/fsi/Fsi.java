@@ -1,18 +1,21 @@
 package org.fovea.metric.fsi;
 
+import java.util.BitSet;
+import java.util.function.Supplier;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
 import org.fovea.Picture;
 import org.fovea.Predictor;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.Filters;
+import org.fovea.kernels.Kernels;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.metric.Residuals;
 import org.fovea.metric.Selection;
 import org.fovea.models.algebra.Vectors;
-import org.fovea.pipeline.Stages;
-import org.fovea.pipeline.Task;
-import org.fovea.text.Numbers;
+import org.fovea.stages.Stages;
+import org.fovea.stages.Task;
 
 /** FSI, by Liu, Zhai, Gu, Liu, Zhao and Gao: the entropy of the residual where people look. */
 public final class Fsi {
@@ -24,18 +27,7 @@ public final class Fsi {
   /** The task that gives the signature. */
   public static Task<Double> task(FsiOptions options) {
     return new Task<>(
-        Metric.FSI, describe(options), minimumSide(options), stages -> signature(stages, options));
-  }
-
-  /** The options in one word, for rows and signature files. */
-  public static String describe(FsiOptions options) {
-    String predictor = options.predictor() == Predictor.AR ? "ar" : "sparse" + options.sparsity();
-    boolean all = options.saliency() == FsiOptions.Saliency.NONE;
-    return "fsi@"
-        + predictor
-        + "-"
-        + options.saliency()
-        + (all ? "" : Numbers.plain(options.salientShare()));
+        Metric.FSI, options.id(), minimumSide(options), stages -> signature(stages, options));
   }
 
   static int minimumSide(FsiOptions options) {
@@ -43,31 +35,51 @@ public final class Fsi {
   }
 
   private static double signature(Stages stages, FsiOptions options) {
+    return Residuals.entropy(counts(stages, options).get());
+  }
+
+  private static Pending<int[]> counts(Stages stages, FsiOptions options) {
+    Kernels kernels = stages.kernels();
+    Plane gray = stages.gray();
     if (options.saliency() == FsiOptions.Saliency.NONE) {
-      return Residuals.entropy(
-          stages
-              .kernels()
-              .residualHistogram(stages.gray(), prediction(stages, options), Binning.NEAREST));
+      return kernels.residualHistogram(gray, prediction(stages, options), Binning.NEAREST);
     }
-    float[] residuals = residuals(stages, options);
-    float[] saliency = saliency(stages.picture(), options.saliency()).values();
+    Supplier<BitSet> salient = () -> salient(stages.picture(), options);
+    // A GPU predicts while the CPU finds the saliency.
+    return options.predictor() == Predictor.AR
+        ? kernels.residualHistogram(
+            gray, prediction(stages, options), Binning.NEAREST, salient.get())
+        : kernels.sparseResidualHistogram(gray, options.sparsity(), Binning.NEAREST, salient);
+  }
+
+  /** The most salient pixels. Of those that tie, the first are taken. */
+  private static BitSet salient(Picture picture, FsiOptions options) {
+    float[] saliency = saliency(picture, options.saliency()).values();
     int wanted = (int) Math.max(1, Filters.round(options.salientShare() * saliency.length));
     float least = Selection.kthLargest(saliency, wanted);
-    int[] counts = new int[Binning.COUNT];
-    int tied = wanted;
-    for (int i = 0; i < saliency.length; i++) {
-      if (saliency[i] > least) {
-        counts[Binning.NEAREST.index(residuals[i])]++;
-        tied--;
-      }
+    BitSet chosen = new BitSet(saliency.length);
+    // The map is smooth, so the chosen pixels lie in long runs.
+    for (int end = 0; end < saliency.length; ) {
+      int start = runEnd(saliency, end, least, false);
+      end = runEnd(saliency, start, least, true);
+      chosen.set(start, end);
     }
-    for (int i = 0; tied > 0; i++) {
+    for (int i = 0, tied = wanted - chosen.cardinality(); tied > 0; i++) {
       if (saliency[i] == least) {
-        counts[Binning.NEAREST.index(residuals[i])]++;
+        chosen.set(i);
         tied--;
       }
     }
-    return Residuals.entropy(counts);
+    return chosen;
+  }
+
+  private static int runEnd(float[] values, int from, float limit, boolean above) {
+    for (int i = from; i < values.length; i++) {
+      if ((values[i] > limit) != above) {
+        return i;
+      }
+    }
+    return values.length;
   }
 
   private static Plane prediction(Stages stages, FsiOptions options) {

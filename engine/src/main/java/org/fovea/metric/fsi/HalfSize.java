@@ -46,10 +46,19 @@ record HalfSize(Field red, Field green, Field blue, Field intensity) {
     for (int x = 0; x < row.length; x++) {
       redBlue[x] = row[x] & 0xFF00FF;
     }
+    // In short loops of plain arithmetic, which are what the JIT vectorises.
+    for (int x = 0; x < row.length; x++) {
+      maxGreen[x] = larger(row[x] >> 16 & 255, row[x] & 255);
+    }
     for (int x = 0; x < row.length; x++) {
       int green = row[x] >> 8 & 255;
-      maxGreen[x] = Math.max(green, Math.max(row[x] >> 16 & 255, row[x] & 255)) << 16 | green;
+      maxGreen[x] = larger(maxGreen[x], green) << 16 | green;
     }
+  }
+
+  private static int larger(int a, int b) {
+    int excess = a - b;
+    return a - (excess & excess >> 31);
   }
 
   private static void sumDown(int[][] ring, int first, int[] sums) {

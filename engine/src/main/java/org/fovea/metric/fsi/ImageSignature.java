@@ -3,8 +3,8 @@ package org.fovea.metric.fsi;
 import java.util.Arrays;
 import java.util.List;
 import org.fovea.Picture;
-import org.fovea.image.Pictures;
 import org.fovea.kernels.Channel;
+import org.fovea.pixels.Pictures;
 
 /** Saliency from the signs of a small picture's DCT, by Hou, Harel and Koch; on RGB. */
 final class ImageSignature {

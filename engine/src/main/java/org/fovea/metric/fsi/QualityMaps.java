@@ -6,10 +6,9 @@ import org.fovea.MapKind;
 import org.fovea.Metric;
 import org.fovea.Picture;
 import org.fovea.kernels.WaveletEnergies;
-import org.fovea.metric.bqic.Sharpness;
 import org.fovea.models.algebra.Vectors;
-import org.fovea.pipeline.Stages;
-import org.fovea.pipeline.Task;
+import org.fovea.stages.Stages;
+import org.fovea.stages.Task;
 
 /** Draws the maps behind the metrics. */
 public final class QualityMaps {
@@ -40,15 +39,17 @@ public final class QualityMaps {
   }
 
   private static float[] sharpness(Stages stages) {
-    WaveletEnergies bands = stages.kernels().waveletEnergies(stages.gray());
+    WaveletEnergies bands = stages.kernels().waveletEnergies(stages.gray()).get();
     float[] cells = bands.x().clone();
     Vectors.addScaled(cells, 1, bands.y());
     Vectors.addScaled(cells, 1, bands.xy());
     Field patches =
         new Field(
-            bands.columns() - 1, bands.rows() - 1, Sharpness.meanSquares(cells, bands.columns()));
+            bands.columns() - 1,
+            bands.rows() - 1,
+            WaveletEnergies.meanSquares(cells, bands.columns()));
     return patches
-        .map((x, y) -> Sharpness.logEnergy(patches.at(x, y) / 3))
+        .map((x, y) -> WaveletEnergies.logEnergy(patches.at(x, y) / 3))
         .resized(stages.picture().width(), stages.picture().height())
         .values();
   }

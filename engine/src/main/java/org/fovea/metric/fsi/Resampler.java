@@ -128,11 +128,30 @@ record Resampler(int inputs, int[] first, float[][] weights, float[] totals) {
   private void line(float[] in, float[] out, int to) {
     for (int i = 0; i < first.length; i++) {
       float[] taps = weights[i];
-      float sum = 0;
-      for (int t = 0; t < taps.length; t++) {
-        sum += taps[t] * in[first[i] + t];
-      }
-      out[to + i] = sum / totals[i];
+      out[to + i] =
+          (taps.length == BINOMIAL.length ? sixTaps(taps, in, first[i]) : sum(taps, in, first[i]))
+              / totals[i];
     }
+  }
+
+  private static float sum(float[] taps, float[] in, int at) {
+    float sum = 0;
+    for (int t = 0; t < taps.length; t++) {
+      sum += taps[t] * in[at + t];
+    }
+    return sum;
+  }
+
+  /**
+   * The same for the pyramid, which has most of the samples: a loop so short costs more than it
+   * does.
+   */
+  private static float sixTaps(float[] taps, float[] in, int at) {
+    return taps[0] * in[at]
+        + taps[1] * in[at + 1]
+        + taps[2] * in[at + 2]
+        + taps[3] * in[at + 3]
+        + taps[4] * in[at + 4]
+        + taps[5] * in[at + 5];
   }
 }

@@ -1,34 +1,28 @@
 package org.fovea.metric.fused;
 
 import java.util.List;
-import org.fovea.image.Pictures;
+import java.util.Map;
+import java.util.Optional;
+import org.fovea.Learner;
+import org.fovea.metric.Choices;
+import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
+import org.fovea.metric.Features;
 import org.fovea.metric.Fit;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Method;
 import org.fovea.metric.Settings;
+import org.fovea.models.file.Parameters;
 import org.fovea.models.network.RankedNetworks;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.regression.Scaling;
-import org.fovea.pipeline.Networks;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Networks;
 
-/** The default metric: cheap local statistics at four scales, pooled by rank. */
-public final class Fused implements Method {
+/**
+ * The default metric: cheap local statistics at four scales, pooled by rank, and a small network.
+ */
+public final class Fused implements Descriptor {
   private static final RankedNetworks NETWORKS =
       new RankedNetworks(Scaling.Compression.NONE, 5, List.of(64, 32), 0.15, 2e-3);
-
-  @Override
-  public int featureVersion() {
-    return 1;
-  }
-
-  @Override
-  public String preprocessing() {
-    return Pictures.VIEWING_RULE
-        + "; a side under "
-        + FusedFeatures.SIDE
-        + " pixels is mirrored out";
-  }
 
   @Override
   public List<Learner> learners() {
@@ -36,12 +30,75 @@ public final class Fused implements Method {
   }
 
   @Override
-  public Extractor extractor(Settings settings, Networks networks) {
-    return new FusedFeatures();
+  public boolean learnsFromLadders(Learner learner) {
+    return learner == Learner.NETWORK;
+  }
+
+  @Override
+  public Features forTraining(Choices choices, Networks networks) {
+    return new Version2();
+  }
+
+  @Override
+  public List<String> earlierModels() {
+    return List.of("fused@ebc45139");
+  }
+
+  @Override
+  public Optional<Features> forModel(int version, Map<String, String> card, Parameters parameters) {
+    return switch (version) {
+      case 1 -> Optional.of(new Version1());
+      case 2 -> Optional.of(new Version2());
+      default -> Optional.empty();
+    };
   }
 
   @Override
   public Fit fit(Settings settings, Extractor extractor, Samples samples, long seed) {
     return Fit.networkOrSvr(settings, samples, seed, NETWORKS::fit, Scaling.Compression.NONE);
+  }
+
+  /** The statistics alone. */
+  private record Version1() implements Features {
+    @Override
+    public int version() {
+      return 1;
+    }
+
+    @Override
+    public String preprocessing() {
+      return Pictures.VIEWING_RULE
+          + "; a side under "
+          + FusedFeatures.SIDE
+          + " pixels is mirrored out";
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return new FusedFeatures();
+    }
+  }
+
+  /** The statistics and the small network. */
+  private record Version2() implements Features {
+    @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
+    public String preprocessing() {
+      return JointFeatures.PREPROCESSING;
+    }
+
+    @Override
+    public boolean learnedFrom(long fingerprint) {
+      return JointFeatures.learnedFrom(fingerprint);
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return new JointFeatures(networks);
+    }
   }
 }

@@ -25,10 +25,8 @@ public final class TileMaps {
   public final float[] peak;
   public final float[] max;
   public final float[] min;
-  private final Tiles tiles;
 
   public TileMaps(Tiles tiles) {
-    this.tiles = tiles;
     mean = tiles.map(TileStatistic.MEAN);
     stepX = tiles.map(TileStatistic.STEP_X);
     stepY = tiles.map(TileStatistic.STEP_Y);
@@ -79,25 +77,5 @@ public final class TileMaps {
       sum += value;
     }
     return sum / map.length;
-  }
-
-  /** How much higher a map is in the middle of the picture, where the subject tends to be. */
-  double centreExcess(float[] map) {
-    double sum = 0;
-    double weights = 0;
-    for (int y = 0; y < tiles.rows(); y++) {
-      for (int x = 0; x < tiles.columns(); x++) {
-        double weight =
-            (x + 0.5) * (tiles.columns() - x - 0.5) * (y + 0.5) * (tiles.rows() - y - 0.5);
-        sum += weight * weight * map[y * tiles.columns() + x];
-        weights += weight * weight;
-      }
-    }
-    return sum / weights - mean(map);
-  }
-
-  /** log₂ of a positive number, exact at powers of two and straight between: a float's own bits. */
-  static float log2(float value) {
-    return (Float.floatToRawIntBits(value) - Float.floatToRawIntBits(1)) * 0x1p-23f;
   }
 }

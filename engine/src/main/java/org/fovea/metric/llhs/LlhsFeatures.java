@@ -4,17 +4,18 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.fovea.Names;
 import org.fovea.Predictor;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.Channel;
 import org.fovea.kernels.Dictionary;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Neighbour;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
 import org.fovea.metric.Extractor;
-import org.fovea.pipeline.Stages;
-import org.fovea.text.Names;
+import org.fovea.stages.Stages;
 
 /** At each of five scales: 300 bins of colour statistics, and 100 of prediction residuals. */
 record LlhsFeatures(Predictor predictor) implements Extractor {
@@ -53,38 +54,58 @@ record LlhsFeatures(Predictor predictor) implements Extractor {
   @Override
   public float[] extract(Stages stages) {
     Kernels kernels = stages.kernels();
-    FloatBuffer features = FloatBuffer.allocate(COUNT);
+    List<Pending<float[]>> parts = new ArrayList<>();
     Raster raster = stages.raster();
     for (int scale = 0; scale < SCALES; scale++) {
       List<Plane> halves = new ArrayList<>();
       for (Channel channel : CHANNELS) {
         try (Plane plane = kernels.channel(raster, channel)) {
-          putCoefficients(kernels, plane, features);
+          parts.add(coefficients(kernels, plane));
           halves.add(kernels.halve(plane));
         }
       }
       Plane gray = scale == 0 ? stages.gray() : kernels.gray(raster);
       Plane prediction =
           scale == 0 ? stages.prediction(predictor) : stages.predict(gray, predictor);
-      int[] counts = kernels.residualHistogram(gray, prediction, Binning.FLOOR);
-      for (int residual = -RESIDUAL_REACH; residual < RESIDUAL_REACH; residual++) {
-        features.put(counts[Binning.ZERO + residual] / ((float) gray.width() * gray.height()));
-      }
+      parts.add(residuals(kernels, gray, prediction));
       raster = kernels.pack(halves.get(0), halves.get(1), halves.get(2));
       halves.forEach(Plane::close);
     }
+    FloatBuffer features = FloatBuffer.allocate(COUNT);
+    parts.forEach(part -> features.put(part.get()));
     return features.array();
   }
 
-  private static void putCoefficients(Kernels kernels, Plane plane, FloatBuffer features) {
+  private static Pending<float[]> residuals(Kernels kernels, Plane gray, Plane prediction) {
+    float pixels = (float) gray.width() * gray.height();
+    return kernels
+        .residualHistogram(gray, prediction, Binning.FLOOR)
+        .map(
+            counts -> {
+              float[] shares = new float[2 * RESIDUAL_REACH];
+              for (int bin = 0; bin < shares.length; bin++) {
+                shares[bin] = counts[Binning.ZERO - RESIDUAL_REACH + bin] / pixels;
+              }
+              return shares;
+            });
+  }
+
+  private static Pending<float[]> coefficients(Kernels kernels, Plane plane) {
+    int width = plane.width();
+    int height = plane.height();
     try (Plane coefficients = kernels.mscn(plane)) {
-      int[] counts = kernels.neighbourHistograms(coefficients);
-      for (Neighbour neighbour : Neighbour.values()) {
-        float samples = neighbour.samples(plane.width(), plane.height());
-        for (int bin = 0; bin < Neighbour.BINS; bin++) {
-          features.put(counts[neighbour.ordinal() * Neighbour.BINS + bin] / samples);
-        }
+      return kernels.neighbourHistograms(coefficients).map(counts -> shares(counts, width, height));
+    }
+  }
+
+  private static float[] shares(int[] counts, int width, int height) {
+    FloatBuffer shares = FloatBuffer.allocate(Neighbour.TOTAL_BINS);
+    for (Neighbour neighbour : Neighbour.values()) {
+      float samples = neighbour.samples(width, height);
+      for (int bin = 0; bin < Neighbour.BINS; bin++) {
+        shares.put(counts[neighbour.ordinal() * Neighbour.BINS + bin] / samples);
       }
     }
+    return shares.array();
   }
 }

@@ -3,22 +3,32 @@ package org.fovea.metric.sfa;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import org.fovea.FoveaException;
+import org.fovea.Learner;
+import org.fovea.metric.BackboneLayers;
+import org.fovea.metric.Choices;
+import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
+import org.fovea.metric.Features;
 import org.fovea.metric.Fit;
-import org.fovea.metric.Learner;
-import org.fovea.metric.Method;
 import org.fovea.metric.Settings;
+import org.fovea.models.backbone.Backbone;
+import org.fovea.models.file.Parameters;
 import org.fovea.models.regression.Linear;
 import org.fovea.models.regression.Plsr;
 import org.fovea.models.regression.Samples;
 import org.fovea.models.statistics.Agreement;
 import org.fovea.models.statistics.Split;
-import org.fovea.pipeline.Networks;
+import org.fovea.stages.Networks;
 
 /** Semantic feature aggregation, by Li, Jiang, Lin and Jiang. */
-public final class Sfa implements Method {
+public final class Sfa implements Descriptor {
+  private static final String STRIDE = "stride";
   private static final int COMPONENTS = 10;
   private static final int FOLDS = 5;
 
@@ -26,23 +36,30 @@ public final class Sfa implements Method {
   private record Candidate(Aggregation aggregation, Plsr plsr, double srocc) {}
 
   @Override
-  public int featureVersion() {
-    return 1;
-  }
-
-  @Override
-  public String preprocessing() {
-    return "overlapping patches at the picture's own size; a picture smaller than a patch is mirrored out";
-  }
-
-  @Override
   public List<Learner> learners() {
     return List.of(Learner.PLSR);
   }
 
   @Override
-  public Extractor extractor(Settings settings, Networks networks) {
-    return new SfaFeatures(networks, settings.layers(), settings.stride());
+  public Set<String> options() {
+    return Set.of(STRIDE);
+  }
+
+  @Override
+  public Features forTraining(Choices choices, Networks networks) {
+    Backbone backbone = networks.backbone();
+    return new Version1(
+        new BackboneLayers(networks.identity(), backbone.patchLayers()),
+        choices.get(STRIDE).map(Integer::valueOf).orElse(backbone.patch() / 2));
+  }
+
+  @Override
+  public Optional<Features> forModel(int version, Map<String, String> card, Parameters parameters) {
+    return version == 1
+        ? Optional.of(
+            new Version1(
+                BackboneLayers.load(card), Integer.parseInt(card.getOrDefault(STRIDE, ""))))
+        : Optional.empty();
   }
 
   /**
@@ -76,7 +93,10 @@ public final class Sfa implements Method {
       }
     }
     Settings narrowed =
-        settings.withBackbone(settings.backbone(), List.of(settings.layers().get(chosenLayer)));
+        new Settings(
+            settings.metric(),
+            settings.learner(),
+            ((Version1) settings.features()).narrowedTo(chosenLayer));
     return new Fit(narrowed, ensemble(chosen, channels[chosenLayer]), start(channels, chosenLayer));
   }
 
@@ -101,5 +121,43 @@ public final class Sfa implements Method {
       bias += share * model.bias();
     }
     return new Linear(weights, (float) bias);
+  }
+
+  private record Version1(BackboneLayers layers, int stride) implements Features {
+    Version1 {
+      if (stride < 1) {
+        throw new FoveaException("--stride must be at least 1");
+      }
+    }
+
+    Version1 narrowedTo(int layer) {
+      return new Version1(
+          new BackboneLayers(layers.identity(), List.of(layers.names().get(layer))), stride);
+    }
+
+    @Override
+    public int version() {
+      return 1;
+    }
+
+    @Override
+    public String preprocessing() {
+      return "overlapping patches at the picture's own size; a picture smaller than a patch is mirrored out";
+    }
+
+    @Override
+    public void store(Map<String, String> card, Parameters parameters) {
+      card.put(STRIDE, String.valueOf(stride));
+    }
+
+    @Override
+    public Optional<BackboneLayers> backbone() {
+      return Optional.of(layers);
+    }
+
+    @Override
+    public Extractor extractor(Networks networks) {
+      return new SfaFeatures(networks, layers.names(), stride);
+    }
   }
 }

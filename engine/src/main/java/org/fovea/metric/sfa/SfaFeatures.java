@@ -4,29 +4,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fovea.Names;
 import org.fovea.Picture;
-import org.fovea.image.Pictures;
 import org.fovea.metric.Extractor;
-import org.fovea.models.algebra.Matrix;
-import org.fovea.models.backbone.BackboneSession;
-import org.fovea.pipeline.Networks;
-import org.fovea.pipeline.Stages;
-import org.fovea.text.Names;
+import org.fovea.models.onnx.Patch;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Network;
+import org.fovea.stages.Networks;
+import org.fovea.stages.Stages;
 
 /** For each layer and then each {@link Statistic}, a value for every channel. */
 final class SfaFeatures implements Extractor {
-  private final Networks networks;
-  private final Networks.Cut cut;
+  private final Network network;
+  private final List<String> layers;
   private final int stride;
   private final int side;
   private final int[] channels;
 
   SfaFeatures(Networks networks, List<String> layers, int stride) {
-    this.networks = networks;
+    this.layers = layers;
     this.stride = stride;
-    cut = new Networks.Cut(layers, false);
     side = networks.backbone().patch();
-    channels = networks.channels(cut);
+    network = networks.pooled(new Networks.Cut(layers, false), side, side);
+    channels = network.widths();
   }
 
   int[] channels() {
@@ -44,7 +44,7 @@ final class SfaFeatures implements Extractor {
     for (int layer = 0; layer < channels.length; layer++) {
       for (Statistic statistic : Statistic.values()) {
         for (int channel = 0; channel < channels[layer]; channel++) {
-          names.add(cut.layers().get(layer) + "_" + Names.of(statistic) + "_" + channel);
+          names.add(layers.get(layer) + "_" + Names.of(statistic) + "_" + channel);
         }
       }
     }
@@ -54,26 +54,30 @@ final class SfaFeatures implements Extractor {
   @Override
   public float[] extract(Stages stages) {
     Picture picture = Pictures.mirroredTo(stages.picture(), side);
-    List<BackboneSession.Corner> corners = new ArrayList<>();
-    for (int y : starts(picture.height(), side, stride)) {
-      for (int x : starts(picture.width(), side, stride)) {
-        corners.add(new BackboneSession.Corner(x, y));
-      }
-    }
+    int[] lefts = starts(picture.width(), side, stride);
+    int[] tops = starts(picture.height(), side, stride);
+    int count = lefts.length * tops.length;
     // A row for each channel of every layer, with a value for each patch.
-    float[][] values = new float[Arrays.stream(channels).sum()][corners.size()];
-    int batch = networks.batch();
-    for (int first = 0; first < corners.size(); first += batch) {
-      List<BackboneSession.Corner> some =
-          corners.subList(first, Math.min(corners.size(), first + batch));
-      int row = 0;
-      for (Matrix layer : networks.run(cut, stages, picture, some, side, side)) {
-        for (int i = 0; i < layer.values().length; i++) {
-          values[row + i % layer.columns()][first + i / layer.columns()] = layer.values()[i];
-        }
-        row += layer.columns();
-      }
-    }
+    float[][] values = new float[Arrays.stream(channels).sum()][count];
+    network.runEach(
+        stages,
+        count,
+        i ->
+            Patch.of(
+                picture.pixels(),
+                picture.width(),
+                lefts[i % lefts.length],
+                tops[i / lefts.length],
+                side,
+                side),
+        (outputs, patch) -> {
+          int row = 0;
+          for (float[] layer : outputs) {
+            for (float value : layer) {
+              values[row++][patch] = value;
+            }
+          }
+        });
     return aggregate(values);
   }
 

@@ -7,22 +7,22 @@ import org.fovea.FoveaException;
 import org.fovea.Picture;
 import org.fovea.Source;
 import org.fovea.image.ImageDecoder;
-import org.fovea.image.InputException;
-import org.fovea.image.Pictures;
-import org.fovea.image.SizeGate;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.models.algebra.FastIca;
 import org.fovea.models.algebra.Matrix;
+import org.fovea.pixels.Pictures;
 
 /** Learns vnm's filters from undistorted photographs (the paper's section II). */
-public final class NeuronMatrix {
+final class NeuronMatrix {
   private static final int PATCHES = 10_000;
   private static final int SIDE = BlockBasis.SIDE;
 
   private NeuronMatrix() {}
 
   /** Takes an equal share of random patches from each picture. */
-  public static float[] learn(List<Source> photographs, SizeGate gate, long seed) {
+  static float[] learn(List<Source> photographs, SizeGate gate, long seed) {
     if (photographs.isEmpty()) {
       throw new FoveaException("there are no pictures to learn the matrix from");
     }

@@ -19,13 +19,13 @@ import org.fovea.Model;
 import org.fovea.Picture;
 import org.fovea.Result;
 import org.fovea.Source;
-import org.fovea.image.InputException;
-import org.fovea.image.OpenCv;
-import org.fovea.image.Pictures;
+import org.fovea.input.InputException;
 import org.fovea.kernels.Filters;
 import org.fovea.models.backbone.ResNet50;
-import org.fovea.pipeline.LocalEngine;
-import org.fovea.pipeline.Task;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.pixels.OpenCv;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Task;
 import org.fovea.testkit.TestData;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -34,15 +34,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The real weights: installed, converted and run. */
 class ResNetTest {
-  private static LocalEngine engine;
+  private static Engine engine;
 
-  private static LocalEngine engine() {
+  private static Engine engine() {
     Path archive = TestData.resNetPackage();
     if (engine == null) {
       ResNet50.install(archive, EngineOptions.defaults().cache());
       engine =
-          new LocalEngine(
-              EngineOptions.defaults().withBackend(BackendChoice.VECTOR).withThreads(2));
+          Engine.open(EngineOptions.defaults().withBackend(BackendChoice.VECTOR).withThreads(2));
     }
     return engine;
   }
@@ -54,11 +53,12 @@ class ResNetTest {
 
   @Test
   void meetsTheGoldenFeatures() throws IOException {
+    Pipeline pipeline = Pipeline.use(engine(), own -> own);
     SfaFeatures extractor =
-        new SfaFeatures(engine().networks(), engine().networks().backbone().patchLayers(), 112);
+        new SfaFeatures(pipeline.networks(), pipeline.networks().backbone().patchLayers(), 112);
     Source leaves = Source.of(TestData.project("testkit/golden/leaves.png"));
     float[] features =
-        engine()
+        pipeline
             .analyzer()
             .analyse(leaves, new Task<>(Metric.SFA, "", 1, extractor::extract))
             .orThrow();
@@ -85,7 +85,8 @@ class ResNetTest {
         .isGreaterThan(15 + engine().score(Source.of("", OpenCv.blur(dog, 3)), model).orThrow());
     assertThat(engine().score(Source.of("", Pictures.crop(dog, 0, 0, 250, 17)), model).orThrow())
         .isBetween(0.0, 100.0);
-    try (Engine single = Engine.open(engine().options().withThreads(1))) {
+    try (Engine single =
+        Engine.open(EngineOptions.defaults().withBackend(BackendChoice.VECTOR).withThreads(1))) {
       assertThat(single.score(Source.of("", dog), model)).isEqualTo(sharp);
     }
   }

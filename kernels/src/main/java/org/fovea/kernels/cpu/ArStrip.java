@@ -45,7 +45,7 @@ public final class ArStrip {
   public final float[] columns = new float[SUMS_LENGTH];
 
   /** The factors of each pixel's matrix; the loops choose the layout. */
-  public final float[] factors = new float[START + (TRIANGLE + 5) * WIDTH];
+  public final float[] factors = new float[START + (TRIANGLE + 10) * WIDTH + 9 * Loops.MAX_LANES];
 
   public final float[] predictions = new float[START + WIDTH];
 

@@ -1,6 +1,9 @@
 package org.fovea.kernels.cpu;
 
+import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.fovea.kernels.Dictionary;
+import org.fovea.kernels.Plane;
 
 /**
  * Batch-OMP (Rubinstein, Zibulevsky and Elad): with the atoms' Gram matrix at hand, pursuit updates
@@ -22,9 +25,33 @@ final class BatchOmp {
   private final float[] coefficients = new float[Dictionary.MAX_ATOMS];
   private final float[] patch = new float[Dictionary.SAMPLES];
 
+  /** Which patches to predict. What the prediction holds elsewhere means nothing. */
+  interface Wanted {
+    /** For the row of patches that starts at this line, by the column at which each starts. */
+    IntPredicate inRow(int top);
+  }
+
+  static final Wanted ALL = top -> left -> true;
+
   private BatchOmp() {}
 
-  static FloatPlane predict(Loops loops, Bands bands, FloatPlane gray, int atoms, FloatPlane out) {
+  /** The patches that hold a chosen pixel. Pixels are numbered row by row. */
+  static Wanted holding(BitSet chosen, Plane gray) {
+    int width = gray.width();
+    return top -> {
+      BitSet columns = new BitSet(width);
+      for (int y = top; y < top + SIDE; y++) {
+        columns.or(chosen.get(y * width, (y + 1) * width));
+      }
+      return left -> {
+        int next = columns.nextSetBit(left);
+        return next >= 0 && next < left + SIDE;
+      };
+    };
+  }
+
+  static FloatPlane predict(
+      Loops loops, Bands bands, FloatPlane gray, int atoms, Wanted wanted, FloatPlane out) {
     int whole = gray.height() / SIDE;
     bands
         .strips()
@@ -33,11 +60,12 @@ final class BatchOmp {
             row ->
                 LOCAL
                     .get()
-                    .patchRow(loops, gray, row * SIDE, atoms, out.samples, out.row(row * SIDE)));
+                    .patchRow(
+                        loops, gray, row * SIDE, atoms, wanted, out.samples, out.row(row * SIDE)));
     if (whole * SIDE < gray.height()) {
       int top = gray.height() - SIDE;
       float[] flush = Scratch.local().floats(1, SIDE * gray.pitch);
-      LOCAL.get().patchRow(loops, gray, top, atoms, flush, 0);
+      LOCAL.get().patchRow(loops, gray, top, atoms, wanted, flush, 0);
       int overlap = (whole * SIDE - top) * gray.pitch;
       for (int i = 0; i < SIDE * gray.pitch; i++) {
         int at = out.row(top) + i;
@@ -47,13 +75,18 @@ final class BatchOmp {
     return out;
   }
 
-  private void patchRow(Loops loops, FloatPlane gray, int top, int atoms, float[] out, int to) {
+  private void patchRow(
+      Loops loops, FloatPlane gray, int top, int atoms, Wanted wanted, float[] out, int to) {
+    IntPredicate isWanted = wanted.inRow(top);
     int width = gray.width();
     float[] columnSums = Scratch.local().floats(0, width);
     int[] starts = Scratch.local().starts(0, SIDE, gray.row(top), gray.pitch);
     loops.rows().weightedSum(gray.samples, starts, ONES, columnSums, 0, width);
     for (int column = 0; column < Dictionary.patches(width); column++) {
       int left = Dictionary.start(column, width);
+      if (!isWanted.test(left)) {
+        continue;
+      }
       float sum = 0;
       for (int x = left; x < left + SIDE; x++) {
         sum += columnSums[x];

@@ -30,26 +30,18 @@ final class Colours {
     return out;
   }
 
-  static PackedRaster pack(Bands bands, FloatPlane red, FloatPlane green, FloatPlane blue) {
+  static PackedRaster pack(
+      RowLoops loops, Bands bands, FloatPlane red, FloatPlane green, FloatPlane blue) {
     int width = red.width();
     int[] pixels = new int[width * red.height()];
     bands.forEach(
         red.height(),
         (first, end) -> {
           for (int y = first; y < end; y++) {
-            for (int x = 0; x < width; x++) {
-              int at = red.row(y) + x;
-              pixels[y * width + x] =
-                  level(red.samples[at]) << 16
-                      | level(green.samples[at]) << 8
-                      | level(blue.samples[at]);
-            }
+            loops.pack(
+                red.samples, green.samples, blue.samples, red.row(y), pixels, y * width, width);
           }
         });
     return new PackedRaster(pixels, width, red.height());
-  }
-
-  private static int level(float sample) {
-    return Math.max(0, Math.min(255, (int) (sample + 0.5)));
   }
 }

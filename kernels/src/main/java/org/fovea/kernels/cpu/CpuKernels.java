@@ -1,15 +1,20 @@
 package org.fovea.kernels.cpu;
 
+import java.util.BitSet;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Channel;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
 import org.fovea.kernels.Shapes;
 import org.fovea.kernels.StepProfiles;
+import org.fovea.kernels.TileGrid;
+import org.fovea.kernels.TilePooling;
 import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 
@@ -47,6 +52,11 @@ final class CpuKernels implements Kernels {
   }
 
   @Override
+  public Pending<Tiles> download(TileGrid grid) {
+    return Pending.of((Tiles) grid);
+  }
+
+  @Override
   public Plane gray(Raster raster) {
     return Colours.gray(
         loops.rows(), bands, (PackedRaster) raster, pool.take(raster.width(), raster.height()));
@@ -62,13 +72,20 @@ final class CpuKernels implements Kernels {
   public Raster pack(Plane red, Plane green, Plane blue) {
     Shapes.requireSame(red, green);
     Shapes.requireSame(red, blue);
-    return Colours.pack(bands, (FloatPlane) red, (FloatPlane) green, (FloatPlane) blue);
+    return Colours.pack(
+        loops.rows(), bands, (FloatPlane) red, (FloatPlane) green, (FloatPlane) blue);
   }
 
   @Override
   public Plane halve(Plane plane) {
     FloatPlane out = pool.take((plane.width() + 1) / 2, (plane.height() + 1) / 2);
-    return Decimation.halve(loops.rows(), bands, (FloatPlane) plane, out);
+    return Decimation.halve(loops, bands, (FloatPlane) plane, out);
+  }
+
+  @Override
+  public Plane halve(Raster raster, Channel channel) {
+    FloatPlane out = pool.take((raster.width() + 1) / 2, (raster.height() + 1) / 2);
+    return Decimation.halve(loops, bands, (PackedRaster) raster, channel, out);
   }
 
   @Override
@@ -79,13 +96,37 @@ final class CpuKernels implements Kernels {
   @Override
   public Plane predictSparse(Plane gray, int atoms) {
     Shapes.requireSparse(gray, atoms);
-    return BatchOmp.predict(loops, bands, (FloatPlane) gray, atoms, like(gray));
+    return BatchOmp.predict(loops, bands, (FloatPlane) gray, atoms, BatchOmp.ALL, like(gray));
   }
 
   @Override
-  public int[] residualHistogram(Plane gray, Plane prediction, Binning binning) {
+  public Pending<int[]> residualHistogram(Plane gray, Plane prediction, Binning binning) {
     Shapes.requireSame(gray, prediction);
-    return Histograms.residuals(bands, (FloatPlane) gray, (FloatPlane) prediction, binning);
+    return Pending.of(
+        Histograms.residuals(
+            loops.statistics(), bands, (FloatPlane) gray, (FloatPlane) prediction, binning));
+  }
+
+  @Override
+  public Pending<int[]> residualHistogram(
+      Plane gray, Plane prediction, Binning binning, BitSet chosen) {
+    Shapes.requireSame(gray, prediction);
+    Shapes.requireChosen(gray, chosen);
+    return Pending.of(
+        Histograms.residuals((FloatPlane) gray, (FloatPlane) prediction, binning, chosen));
+  }
+
+  @Override
+  public Pending<int[]> sparseResidualHistogram(
+      Plane gray, int atoms, Binning binning, Supplier<BitSet> chosen) {
+    Shapes.requireSparse(gray, atoms);
+    BitSet pixels = chosen.get();
+    Shapes.requireChosen(gray, pixels);
+    BatchOmp.Wanted wanted = BatchOmp.holding(pixels, gray);
+    try (Plane prediction =
+        BatchOmp.predict(loops, bands, (FloatPlane) gray, atoms, wanted, like(gray))) {
+      return residualHistogram(gray, prediction, binning, pixels);
+    }
   }
 
   @Override
@@ -94,40 +135,57 @@ final class CpuKernels implements Kernels {
   }
 
   @Override
-  public Moments moments(Plane plane) {
-    return Mscn.moments(loops.statistics(), bands, (FloatPlane) plane);
+  public Pending<Moments> moments(Plane plane) {
+    return Pending.of(Mscn.moments(loops.statistics(), bands, (FloatPlane) plane));
   }
 
   @Override
-  public int[] neighbourHistograms(Plane coefficients) {
-    return Histograms.neighbours(loops.statistics(), bands, (FloatPlane) coefficients);
+  public Pending<int[]> neighbourHistograms(Plane coefficients) {
+    return Pending.of(Histograms.neighbours(loops.statistics(), bands, (FloatPlane) coefficients));
   }
 
   @Override
-  public double structuralDegradation(Plane gray, int window) {
+  public Pending<Double> structuralDegradation(Plane gray, int window) {
     Shapes.requireDegradation(gray, window);
-    return Degradation.measure(loops, bands, pool, (FloatPlane) gray, window);
+    return Pending.of(Degradation.measure(loops, bands, pool, (FloatPlane) gray, window));
   }
 
   @Override
-  public WaveletEnergies waveletEnergies(Plane plane) {
-    return Decimation.waveletEnergies(loops, bands, (FloatPlane) plane);
+  public Pending<WaveletEnergies> waveletEnergies(Plane plane) {
+    return Pending.of(Decimation.waveletEnergies(loops, bands, (FloatPlane) plane));
   }
 
   @Override
-  public double[] blockDeviations(Raster raster, BlockBasis basis) {
+  public Pending<double[]> sharpness(Plane plane) {
+    Shapes.requirePatches(plane);
+    WaveletEnergies energies = waveletEnergies(plane).get();
+    return Pending.of(
+        energies.bands().stream()
+            .mapToDouble(band -> Sharpest.of(band, energies.columns()))
+            .toArray());
+  }
+
+  @Override
+  public Pending<double[]> blockDeviations(Raster raster, BlockBasis basis) {
     Shapes.requireBlocks(raster);
-    return Projection.deviations(loops.statistics(), bands.strips(), (PackedRaster) raster, basis);
+    return Pending.of(
+        Projection.deviations(loops.statistics(), bands.strips(), (PackedRaster) raster, basis));
   }
 
   @Override
-  public Tiles tiles(Plane plane, int side) {
-    return Texture.tiles(loops.statistics(), bands, (FloatPlane) plane, side);
+  public TileGrid tiles(Plane plane, int side) {
+    return Texture.tiles(loops, bands, (FloatPlane) plane, side);
   }
 
   @Override
-  public StepProfiles stepProfiles(Plane gray) {
-    return Texture.stepProfiles(loops.statistics(), bands, (FloatPlane) gray);
+  public Pending<double[]> pool(TilePooling pooling, TileGrid... grids) {
+    Shapes.requireGrids(pooling, grids);
+    return Pending.of(Pooling.pool(bands.strips(), pooling, grids));
+  }
+
+  @Override
+  public Pending<StepProfiles> stepProfiles(Plane gray) {
+    return Pending.of(Texture.stepProfiles(loops.statistics(), bands, (FloatPlane) gray));
   }
 
   private FloatPlane like(Plane plane) {

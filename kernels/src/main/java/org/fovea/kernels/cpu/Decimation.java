@@ -1,6 +1,7 @@
 package org.fovea.kernels.cpu;
 
 import java.util.function.IntBinaryOperator;
+import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.WaveletEnergies;
 
@@ -22,14 +23,41 @@ final class Decimation {
 
   private Decimation() {}
 
-  static FloatPlane halve(RowLoops loops, Bands bands, FloatPlane in, FloatPlane out) {
+  static FloatPlane halve(Loops loops, Bands bands, FloatPlane in, FloatPlane out) {
     bands.forEach(
         out.height(),
         (first, end) -> {
           for (int y = first; y < end; y++) {
             float[] split =
                 filterColumns(loops, in, 2 * y - 3, HALVING, in.width(), in.height(), MIRROR);
-            filterRow(loops, split, in.width(), -3, HALVING, out.samples, out.row(y));
+            filterRow(loops.rows(), split, in.width(), -3, HALVING, out.samples, out.row(y));
+          }
+        });
+    return out;
+  }
+
+  /** Halves a channel that exists only as a ring of the rows in use, which stays in cache. */
+  static FloatPlane halve(
+      Loops loops, Bands bands, PackedRaster in, Channel channel, FloatPlane out) {
+    int width = in.width();
+    int pitch = Loops.padded(width);
+    int taps = HALVING.length;
+    bands.forEach(
+        out.height(),
+        (first, end) -> {
+          float[] ring = Scratch.local().floats(2, taps * pitch);
+          int[] starts = Scratch.local().ints(1, taps);
+          int made = 2 * first;
+          for (int y = first; y < end; y++) {
+            for (int t = 0; t < taps; t++) {
+              starts[t] = Loops.ALIGNED_START + (2 * y + t) % taps * pitch;
+            }
+            for (; made < 2 * y + taps; made++) {
+              int from = Filters.mirror(made - 3, in.height()) * width;
+              loops.rows().channel(in.pixels(), from, channel, ring, starts[made - 2 * y], width);
+            }
+            float[] split = filterColumns(loops, ring, starts, HALVING, width, MIRROR);
+            filterRow(loops.rows(), split, width, -3, HALVING, out.samples, out.row(y));
           }
         });
     return out;
@@ -58,9 +86,9 @@ final class Decimation {
     RowLoops rows = loops.rows();
     for (int i = 0; i < cell; i++) {
       int y = 2 * (row * cell + i);
-      float[] split = filterColumns(rows, in, y - 4, LOW, width, height, REFLECT);
+      float[] split = filterColumns(loops, in, y - 4, LOW, width, height, REFLECT);
       filterRow(rows, split, width, -2, HIGH, details, i * pitch);
-      split = filterColumns(rows, in, y - 2, HIGH, width, height, REFLECT);
+      split = filterColumns(loops, in, y - 2, HIGH, width, height, REFLECT);
       filterRow(rows, split, width, -4, LOW, details, (cell + i) * pitch);
       filterRow(rows, split, width, -2, HIGH, details, (2 * cell + i) * pitch);
     }
@@ -83,30 +111,32 @@ final class Decimation {
 
   /** Filters down the columns from row {@code top}; returns the even samples, then the odd ones. */
   private static float[] filterColumns(
-      RowLoops loops,
+      Loops loops,
       FloatPlane in,
       int top,
       float[] taps,
       int width,
       int height,
       IntBinaryOperator border) {
-    Scratch scratch = Scratch.local();
-    int[] starts = scratch.ints(0, taps.length);
+    int[] starts = Scratch.local().ints(0, taps.length);
     for (int t = 0; t < taps.length; t++) {
       starts[t] = in.row(border.applyAsInt(top + t, height));
     }
-    float[] line = scratch.floats(0, width + 3 * MARGIN);
-    loops.weightedSum(in.samples, starts, taps, line, MARGIN, width);
+    return filterColumns(loops, in.samples, starts, taps, width, border);
+  }
+
+  private static float[] filterColumns(
+      Loops loops, float[] in, int[] starts, float[] taps, int width, IntBinaryOperator border) {
+    Scratch scratch = Scratch.local();
+    float[] line = scratch.floats(0, 2 * half(width));
+    loops.rows().weightedSum(in, starts, taps, line, MARGIN, width);
     for (int i = 0; i < MARGIN; i++) {
       line[i] = line[MARGIN + border.applyAsInt(i - MARGIN, width)];
       line[MARGIN + width + i] = line[MARGIN + border.applyAsInt(width + i, width)];
     }
     int half = half(width);
     float[] split = scratch.floats(1, 2 * half);
-    for (int i = 0; i < half; i++) {
-      split[i] = line[2 * i];
-      split[half + i] = line[2 * i + 1];
-    }
+    loops.pairs().split(line, split, half, half);
     return split;
   }
 
@@ -122,6 +152,6 @@ final class Decimation {
   }
 
   private static int half(int width) {
-    return (width + 1) / 2 + MARGIN;
+    return Loops.padded((width + 1) / 2 + MARGIN);
   }
 }

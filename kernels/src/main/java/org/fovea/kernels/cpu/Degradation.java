@@ -8,6 +8,8 @@ final class Degradation {
   /** Taken off every sample, to leave more bits for the variances. */
   private static final float CENTRE = 128;
 
+  private static final float[] QUARTERS = {0.25f, 0.25f};
+
   private Degradation() {}
 
   static double measure(Loops loops, Bands bands, PlanePool pool, FloatPlane gray, int window) {
@@ -15,7 +17,7 @@ final class Degradation {
     int lost = window - 1;
     try (FloatPlane cells = pool.take((gray.width() + 1) / 2, (gray.height() + 1) / 2);
         FloatPlane blurred = pool.take(cells.width() - lost, cells.height() - lost)) {
-      bands.forEach(cells.height(), (first, end) -> cellMeans(gray, cells, first, end));
+      bands.forEach(cells.height(), (first, end) -> cellMeans(loops, gray, cells, first, end));
       bands.forEach(
           blurred.height(), (first, end) -> blur(loops.rows(), cells, taps, blurred, first, end));
       int rows = blurred.height() - lost;
@@ -28,21 +30,20 @@ final class Degradation {
     }
   }
 
-  private static void cellMeans(FloatPlane gray, FloatPlane cells, int first, int end) {
-    float[] in = gray.samples;
+  private static void cellMeans(
+      Loops loops, FloatPlane gray, FloatPlane cells, int first, int end) {
+    int width = gray.width();
+    float[] line = Scratch.local().floats(0, width);
+    int[] starts = Scratch.local().ints(0, QUARTERS.length);
     for (int y = first; y < end; y++) {
-      int upper = gray.row(2 * y);
-      int lower = gray.row(Math.min(2 * y + 1, gray.height() - 1));
-      int to = cells.row(y);
-      int whole = gray.width() / 2;
-      for (int x = 0; x < whole; x++) {
-        float sum =
-            in[upper + 2 * x] + in[upper + 2 * x + 1] + (in[lower + 2 * x] + in[lower + 2 * x + 1]);
-        cells.samples[to + x] = sum * 0.25f - CENTRE;
+      starts[0] = gray.row(2 * y);
+      starts[1] = gray.row(Math.min(2 * y + 1, gray.height() - 1));
+      loops.rows().weightedSum(gray.samples, starts, QUARTERS, line, 0, width);
+      line[width] = line[width - 1];
+      for (int x = 0; x <= width; x++) {
+        line[x] -= CENTRE / 2;
       }
-      if (whole < cells.width()) {
-        cells.samples[to + whole] = (in[upper + 2 * whole] + in[lower + 2 * whole]) * 0.5f - CENTRE;
-      }
+      loops.pairs().sums(line, 0, cells.samples, cells.row(y), cells.width());
     }
   }
 

@@ -7,7 +7,8 @@ package org.fovea.kernels.cpu;
  * floating-point numbers across lanes. So results are equal to the bit at any vector width. A loop
  * over {@code count} floats may read and write up to the next multiple of {@link #MAX_LANES}.
  */
-public record Loops(RowLoops rows, StatisticLoops statistics, ArLoops ar, SparseLoops sparse) {
+public record Loops(
+    RowLoops rows, PairLoops pairs, StatisticLoops statistics, ArLoops ar, SparseLoops sparse) {
   public static final int MAX_LANES = 16;
 
   /**
@@ -20,6 +21,7 @@ public record Loops(RowLoops rows, StatisticLoops statistics, ArLoops ar, Sparse
   public static final Loops SCALAR =
       new Loops(
           new ScalarRowLoops(),
+          new ScalarPairLoops(),
           new ScalarStatisticLoops(),
           new ScalarArLoops(),
           new ScalarSparseLoops());

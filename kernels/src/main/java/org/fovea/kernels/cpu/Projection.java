@@ -9,7 +9,7 @@ final class Projection {
   private static final int ROWS = BlockBasis.ROWS;
 
   /** Blocks laid out at a time; they stay in the second-level cache beside the basis. */
-  private static final int BATCH = 4 * StatisticLoops.BLOCK_GROUP;
+  private static final int BATCH = 6 * StatisticLoops.BLOCK_GROUP;
 
   private Projection() {}
 

@@ -10,6 +10,9 @@ public interface RowLoops {
   /** A channel of packed pixels. Reads no pixel past {@code count}. */
   void channel(int[] pixels, int from, Channel channel, float[] out, int to, int count);
 
+  /** Rounds and clamps three rows to packed pixels. Writes no pixel past {@code count}. */
+  void pack(float[] red, float[] green, float[] blue, int from, int[] out, int to, int count);
+
   /** out[to + x] = Σ weights[t] · in[starts[t] + x]: any separable filter, along either axis. */
   void weightedSum(float[] in, int[] starts, float[] weights, float[] out, int to, int count);
 

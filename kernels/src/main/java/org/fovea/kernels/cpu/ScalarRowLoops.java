@@ -24,6 +24,19 @@ final class ScalarRowLoops implements RowLoops {
   }
 
   @Override
+  public void pack(
+      float[] red, float[] green, float[] blue, int from, int[] out, int to, int count) {
+    for (int x = 0; x < count; x++) {
+      out[to + x] =
+          level(red[from + x]) << 16 | level(green[from + x]) << 8 | level(blue[from + x]);
+    }
+  }
+
+  private static int level(float sample) {
+    return Math.max(0, Math.min(255, (int) (sample + 0.5)));
+  }
+
+  @Override
   public void weightedSum(
       float[] in, int[] starts, float[] weights, float[] out, int to, int count) {
     Arrays.fill(out, to, to + count, 0);

@@ -1,6 +1,7 @@
 package org.fovea.kernels.cpu;
 
 import java.util.Arrays;
+import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.Neighbour;
@@ -38,6 +39,13 @@ final class ScalarStatisticLoops implements StatisticLoops {
       float scaled = a[fromA + x] * b[fromB + x] * Neighbour.BINS_PER_UNIT;
       int bin = (int) Math.ceil(scaled) + Neighbour.BINS / 2;
       bins[to + x] = Math.max(0, Math.min(Neighbour.BINS + 1, bin));
+    }
+  }
+
+  @Override
+  public void residualBins(float[] a, float[] b, int from, Binning binning, int[] bins, int count) {
+    for (int x = 0; x < count; x++) {
+      bins[x] = binning.index(a[from + x] - b[from + x]);
     }
   }
 

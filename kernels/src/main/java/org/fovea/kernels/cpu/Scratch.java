@@ -1,6 +1,7 @@
 package org.fovea.kernels.cpu;
 
 import java.util.Arrays;
+import org.fovea.kernels.TileFormula;
 
 /** A thread's row buffers. A strip may use them freely, since no strip runs inside another. */
 final class Scratch {
@@ -8,7 +9,7 @@ final class Scratch {
   private static final int SLACK = 3 * Loops.MAX_LANES;
 
   final ArStrip ar = new ArStrip();
-  private final float[][] floats = new float[5][0];
+  private final float[][] floats = new float[TileFormula.MAX_DEPTH][0];
   private final int[][] ints = new int[4][0];
 
   static Scratch local() {

@@ -1,12 +1,13 @@
 package org.fovea.kernels.cpu;
 
+import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.TileStatistic;
 
 /** Loops that reduce rows to statistics, column by column. */
 public interface StatisticLoops {
   /** Blocks that {@link #project} takes at once. */
-  int BLOCK_GROUP = 6;
+  int BLOCK_GROUP = 4;
 
   /** Adds |in| and in² to the running sums of each column. */
   void addMoments(float[] in, int from, float[] magnitudes, float[] squares, int count);
@@ -16,6 +17,9 @@ public interface StatisticLoops {
 
   /** The bin of each product of two rows: 1 to 20, with 0 and 21 for values outside. */
   void productBins(float[] a, int fromA, float[] b, int fromB, int[] bins, int to, int count);
+
+  /** The {@link Binning#index} of each difference of two rows that start at {@code from}. */
+  void residualBins(float[] a, float[] b, int from, Binning binning, int[] bins, int count);
 
   /** Adds min(|in[from + distance + x] − in[from + x]|, cap) to each column's sum. */
   void addSteps(float[] in, int from, int distance, float[] sums, int count);

@@ -4,11 +4,16 @@ import org.fovea.kernels.StepProfiles;
 import org.fovea.kernels.TileStatistic;
 import org.fovea.kernels.Tiles;
 
-/** Tile statistics and step profiles: both sum down columns in vectors, then across in order. */
+/** Tile statistics and step profiles: both sum down columns first, and then across. */
 final class Texture {
   private Texture() {}
 
-  static Tiles tiles(StatisticLoops loops, Bands bands, FloatPlane in, int side) {
+  /** One of the {@link PairLoops} that make two samples one. */
+  private interface Join {
+    void run(float[] in, int from, float[] out, int to, int count);
+  }
+
+  static Tiles tiles(Loops loops, Bands bands, FloatPlane in, int side) {
     Tiles tiles = Tiles.shapedFor(in, side);
     bands
         .strips()
@@ -17,47 +22,58 @@ final class Texture {
             row -> {
               float[] columns = Scratch.local().floats(0, TileStatistic.COUNT * in.pitch);
               int from = in.row(1 + row * side) + 1;
-              loops.tileColumns(in.samples, from, in.pitch, side, columns, tiles.columns() * side);
-              poolColumns(columns, in.pitch, side, tiles, row);
+              columns[0] = fetch(in.samples, from, (side + 1) * in.pitch);
+              loops
+                  .statistics()
+                  .tileColumns(in.samples, from, in.pitch, side, columns, tiles.columns() * side);
+              poolColumns(loops.pairs(), columns, in.pitch, side, tiles, row);
             });
     return tiles;
   }
 
-  private static void poolColumns(float[] columns, int pitch, int side, Tiles tiles, int row) {
-    float[] out = tiles.values();
-    float share = 1f / (side * side);
-    for (int statistic = 0; statistic < TileStatistic.COUNT; statistic++) {
+  /**
+   * Reads one sample of each cache line in order, which the processor can run ahead of. The walks
+   * down the columns then find them in cache. The result is only there to keep the reads.
+   */
+  private static int fetch(float[] samples, int from, int count) {
+    int any = 0;
+    for (int i = from; i < from + count; i += Loops.MAX_LANES) {
+      any |= Float.floatToRawIntBits(samples[i]);
+    }
+    return any & 1;
+  }
+
+  private static void poolColumns(
+      PairLoops loops, float[] columns, int pitch, int side, Tiles tiles, int row) {
+    int min = TileStatistic.MIN.ordinal();
+    pool(loops::sums, columns, 0, TileStatistic.MEANS, pitch, side, tiles, row);
+    pool(loops::maxima, columns, TileStatistic.MEANS, min, pitch, side, tiles, row);
+    pool(loops::minima, columns, min, min + 1, pitch, side, tiles, row);
+  }
+
+  /** Halves the rows of several statistics at once, until each tile has one value left. */
+  private static void pool(
+      Join join, float[] columns, int first, int end, int pitch, int side, Tiles tiles, int row) {
+    int length = (end - first) * pitch;
+    float[] joined = Scratch.local().floats(1, length / 2);
+    join.run(columns, first * pitch, joined, 0, length / 2);
+    for (int width = 4; width <= side; width *= 2) {
+      join.run(joined, 0, joined, 0, length / width);
+    }
+    if (first < TileStatistic.MEANS) {
+      scale(joined, 1f / (side * side), length / side);
+    }
+    for (int statistic = first; statistic < end; statistic++) {
       int to = statistic * tiles.count() + row * tiles.columns();
-      for (int tile = 0; tile < tiles.columns(); tile++) {
-        int at = statistic * pitch + tile * side;
-        if (statistic < TileStatistic.MEANS) {
-          out[to + tile] = (sum8(columns, at) + (side == 8 ? 0 : sum8(columns, at + 8))) * share;
-        } else {
-          out[to + tile] =
-              extreme(columns, at, side, statistic == TileStatistic.MIN.ordinal() ? -1 : 1);
-        }
-      }
+      System.arraycopy(
+          joined, (statistic - first) * pitch / side, tiles.values(), to, tiles.columns());
     }
   }
 
-  private static float sum8(float[] v, int at) {
-    return v[at]
-        + v[at + 1]
-        + (v[at + 2] + v[at + 3])
-        + (v[at + 4] + v[at + 5] + (v[at + 6] + v[at + 7]));
-  }
-
-  /** Compares as integers that sort like the floats, since a float comparison here would branch. */
-  private static float extreme(float[] values, int at, int count, int sign) {
-    int best = Integer.MIN_VALUE;
-    for (int i = at; i < at + count; i++) {
-      best = Math.max(best, sortable(Float.floatToRawIntBits(values[i] * sign)));
+  private static void scale(float[] values, float factor, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] *= factor;
     }
-    return Float.intBitsToFloat(sortable(best)) * sign;
-  }
-
-  private static int sortable(int bits) {
-    return bits ^ (bits >> 31 >>> 1);
   }
 
   static StepProfiles stepProfiles(StatisticLoops loops, Bands bands, FloatPlane gray) {

@@ -1,8 +1,12 @@
 package org.fovea.kernels.cuda;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.fovea.kernels.ArBounds;
 import org.fovea.kernels.Binning;
@@ -15,15 +19,20 @@ import org.fovea.kernels.FixedGray;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
 import org.fovea.kernels.Neighbour;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
 import org.fovea.kernels.Shapes;
 import org.fovea.kernels.StepProfiles;
+import org.fovea.kernels.TileGrid;
+import org.fovea.kernels.TilePooling;
+import org.fovea.kernels.TileStatistic;
+import org.fovea.kernels.TileSummary;
 import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 import org.fovea.kernels.cuda.MemoryPool.Block;
 
-/** Each kernel as launches on a stream. Only the calls that return numbers wait for the GPU. */
+/** Each kernel as launches on a stream. Nothing waits for the GPU until a result is wanted. */
 final class CudaKernels implements Kernels {
   private static final float[] HALVING = Filters.halvingTaps();
   private static final float[] LOW_PASS = Filters.lowPassTaps();
@@ -93,10 +102,14 @@ final class CudaKernels implements Kernels {
     }
   }
 
+  private record Grid(Block block, int columns, int rows) implements TileGrid {}
+
   private final DeviceScope scope;
+  private final Downloads downloads;
 
   CudaKernels(DeviceScope scope) {
     this.scope = scope;
+    downloads = new Downloads(scope);
   }
 
   private Image image(int width, int height) {
@@ -113,13 +126,21 @@ final class CudaKernels implements Kernels {
     if (height > Geometry.MAX_GRID_Y * Geometry.ROWS) {
       throw new DeviceMemoryException("it has more rows than a GPU's grid covers");
     }
-    return new Image(scope.upload(pixels, width * height), width, height);
+    scope.claim(width * height);
+    return new Image(scope.upload(IntBuffer.wrap(pixels, 0, width * height)), width, height);
   }
 
   @Override
   public float[] download(Plane plane) {
     Image in = (Image) plane;
-    return scope.readFloats(in.block, new float[in.count()]);
+    return downloads.floatsIn(in.block, new float[in.count()]).get();
+  }
+
+  @Override
+  public Pending<Tiles> download(TileGrid grid) {
+    return downloads
+        .floatsIn(((Grid) grid).block, new float[TileStatistic.COUNT * grid.count()])
+        .map(values -> new Tiles(grid.columns(), grid.rows(), values));
   }
 
   @Override
@@ -204,17 +225,34 @@ final class CudaKernels implements Kernels {
   }
 
   @Override
-  public int[] residualHistogram(Plane gray, Plane prediction, Binning binning) {
-    Shapes.requireSame(gray, prediction);
+  public Pending<int[]> residualHistogram(Plane gray, Plane prediction, Binning binning) {
+    return residuals((Image) gray, (Image) prediction, binning, 0);
+  }
+
+  @Override
+  public Pending<int[]> residualHistogram(
+      Plane gray, Plane prediction, Binning binning, BitSet chosen) {
+    Shapes.requireChosen(gray, chosen);
     Image in = (Image) gray;
-    Block counts = scope.zeros(Binning.COUNT);
-    scope.launch(
-        Kernel.RESIDUAL_HISTOGRAM,
-        Geometry.striding(in.count()),
-        Arguments.of(in.block, ((Image) prediction).block, counts)
-            .ints(in.count(), binning == Binning.FLOOR ? 1 : 0)
-            .floats(Binning.FLOOR_SLACK));
-    return scope.takeInts(counts, Binning.COUNT);
+    byte[] bits =
+        Arrays.copyOf(
+            chosen.toByteArray(), Geometry.cover(in.count(), Integer.SIZE) * Integer.BYTES);
+    Block mask = scope.upload(ByteBuffer.wrap(bits).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer());
+    return residuals(in, (Image) prediction, binning, mask.address());
+  }
+
+  private Pending<int[]> residuals(Image gray, Image prediction, Binning binning, long mask) {
+    Shapes.requireSame(gray, prediction);
+    return downloads.ints(
+        Binning.COUNT,
+        counts ->
+            scope.launch(
+                Kernel.RESIDUAL_HISTOGRAM,
+                Geometry.striding(gray.count()),
+                Arguments.of(gray.block, prediction.block, counts)
+                    .longs(mask)
+                    .ints(gray.count(), binning == Binning.FLOOR ? 1 : 0)
+                    .floats(Binning.FLOOR_SLACK)));
   }
 
   @Override
@@ -229,116 +267,166 @@ final class CudaKernels implements Kernels {
   }
 
   @Override
-  public Moments moments(Plane plane) {
+  public Pending<Moments> moments(Plane plane) {
     Image in = (Image) plane;
-    Geometry geometry = Geometry.striding(in.count());
+    int count = in.count();
+    Geometry geometry = Geometry.striding(count);
     int parts = geometry.blocks();
-    Block partials = scope.allocate(2L * parts);
-    scope.launch(Kernel.MOMENTS, geometry, Arguments.of(in.block, partials).ints(in.count()));
-    float[] sums = scope.takeFloats(partials, new float[2 * parts]);
-    return new Moments(sum(sums, 0, parts) / in.count(), sum(sums, parts, 2 * parts) / in.count());
+    return downloads
+        .floats(
+            2 * parts,
+            out -> scope.launch(Kernel.MOMENTS, geometry, Arguments.of(in.block, out).ints(count)))
+        .map(sums -> new Moments(sum(sums, 0, parts) / count, sum(sums, parts, 2 * parts) / count));
   }
 
   @Override
-  public int[] neighbourHistograms(Plane coefficients) {
+  public Pending<int[]> neighbourHistograms(Plane coefficients) {
     Image in = (Image) coefficients;
-    Block counts = scope.zeros(Neighbour.TOTAL_BINS);
-    scope.launch(Kernel.NEIGHBOUR_HISTOGRAMS, Geometry.striding(in.count()), in.into(counts));
-    return scope.takeInts(counts, Neighbour.TOTAL_BINS);
+    Geometry geometry = Geometry.striding(in.count());
+    return downloads.ints(
+        Neighbour.TOTAL_BINS,
+        out -> scope.launch(Kernel.NEIGHBOUR_HISTOGRAMS, geometry, in.into(out)));
   }
 
   @Override
-  public double structuralDegradation(Plane gray, int window) {
+  public Pending<Double> structuralDegradation(Plane gray, int window) {
     Shapes.requireDegradation(gray, window);
     int width = (gray.width() + 1) / 2 - 2 * (window - 1);
     int height = (gray.height() + 1) / 2 - 2 * (window - 1);
     Geometry geometry = Geometry.tiled(width, height);
-    Block partials = scope.allocate(geometry.blocks());
     float[] taps =
         Arrays.copyOf(
             Filters.toFloats(Filters.gauss(window, Filters.DEGRADATION_SIGMA)), Filters.MAX_WINDOW);
-    scope.launch(
-        Kernel.DEGRADATION,
-        geometry,
-        ((Image) gray)
-            .into(partials)
-            .floats(Filters.DEGRADATION_STABILISER)
-            .ints(window)
-            .floats(taps));
-    return sum(scope.takeFloats(partials, new float[geometry.blocks()]), 0, geometry.blocks())
-        / width
-        / height;
+    Consumer<Block> kernel =
+        out ->
+            scope.launch(
+                Kernel.DEGRADATION,
+                geometry,
+                ((Image) gray)
+                    .into(out)
+                    .floats(Filters.DEGRADATION_STABILISER)
+                    .ints(window)
+                    .floats(taps));
+    return downloads
+        .floats(geometry.blocks(), kernel)
+        .map(sums -> sum(sums, 0, sums.length) / width / height);
   }
 
   @Override
-  public WaveletEnergies waveletEnergies(Plane plane) {
+  public Pending<WaveletEnergies> waveletEnergies(Plane plane) {
     WaveletEnergies energies = WaveletEnergies.shapedFor(plane);
-    int cells = energies.x().length;
-    Block maps = scope.allocate(3L * cells);
+    return downloads
+        .floatsIn(waveletCells((Image) plane).block, new float[3 * energies.x().length])
+        .map(
+            maps -> {
+              FloatBuffer.wrap(maps).get(energies.x()).get(energies.y()).get(energies.xy());
+              return energies;
+            });
+  }
+
+  @Override
+  public Pending<double[]> sharpness(Plane plane) {
+    Shapes.requirePatches(plane);
+    Grid cells = waveletCells((Image) plane);
+    int wanted = WaveletEnergies.sharpest((cells.columns - 1) * (cells.rows - 1));
+    return downloads.doubles(
+        3,
+        out -> {
+          scope.launch(
+              Kernel.SHARPEST,
+              Geometry.ofBlocks(3),
+              Arguments.of(cells.block, out).ints(cells.columns, cells.rows, wanted));
+          scope.free(cells.block);
+        });
+  }
+
+  private Grid waveletCells(Image in) {
+    int columns = WaveletEnergies.along(in.width);
+    int rows = WaveletEnergies.along(in.height);
+    Block maps = scope.allocate(3L * columns * rows);
     scope.launch(
         Kernel.WAVELET_ENERGIES,
-        Geometry.tiled(
-            energies.columns() * WaveletEnergies.CELL, energies.rows() * WaveletEnergies.CELL),
-        ((Image) plane).into(maps).floats(LOW_PASS).floats(HIGH_PASS));
-    FloatBuffer.wrap(scope.takeFloats(maps, new float[3 * cells]))
-        .get(energies.x())
-        .get(energies.y())
-        .get(energies.xy());
-    return energies;
+        Geometry.tiled(columns * WaveletEnergies.CELL, rows * WaveletEnergies.CELL),
+        in.into(maps).floats(LOW_PASS).floats(HIGH_PASS));
+    return new Grid(maps, columns, rows);
   }
 
   @Override
-  public double[] blockDeviations(Raster raster, BlockBasis basis) {
+  public Pending<double[]> blockDeviations(Raster raster, BlockBasis basis) {
     Shapes.requireBlocks(raster);
     Image in = (Image) raster;
     int blocks = (in.width / BlockBasis.SIDE) * (in.height / BlockBasis.SIDE);
     int parts = Geometry.cover(blocks, PROJECTED_PER_BLOCK);
     int sums = 2 * BlockBasis.ROWS;
     Block partials = scope.allocate(2L * sums * parts);
-    Block totals = scope.allocate(2L * sums);
     scope.launch(
         Kernel.PROJECT,
         new Geometry(parts, 1, Geometry.WARP, Geometry.ROWS),
         Arguments.of(in.block, scope.table(basis.centredColumns()), partials)
             .ints(in.width, in.height));
-    scope.launch(
-        Kernel.PROJECT_TOTAL,
-        Geometry.linear(sums, sums),
-        Arguments.of(partials, totals).ints(parts));
-    scope.free(partials);
-    return BlockBasis.deviations(scope.takeDoubles(totals, sums), 1, blocks);
+    Consumer<Block> total =
+        out -> {
+          scope.launch(
+              Kernel.PROJECT_TOTAL, Geometry.ofBlocks(1), Arguments.of(partials, out).ints(parts));
+          scope.free(partials);
+        };
+    return downloads.doubles(sums, total).map(totals -> BlockBasis.deviations(totals, 1, blocks));
   }
 
   @Override
-  public Tiles tiles(Plane plane, int side) {
+  public TileGrid tiles(Plane plane, int side) {
     Image in = (Image) plane;
-    Tiles tiles = Tiles.shapedFor(plane, side);
-    Block maps = scope.allocate(tiles.values().length);
+    int columns = Tiles.along(in.width, side);
+    int rows = Tiles.along(in.height, side);
+    Block maps = scope.allocate((long) TileStatistic.COUNT * columns * rows);
     scope.launch(
         Kernel.TILES,
-        Geometry.tiled(tiles.columns() * side, tiles.rows()),
-        Arguments.of(in.block, maps).ints(in.width, side, tiles.columns(), tiles.rows()));
-    scope.takeFloats(maps, tiles.values());
-    return tiles;
+        Geometry.tiled(columns * side, rows),
+        Arguments.of(in.block, maps).ints(in.width, side, columns, rows));
+    return new Grid(maps, columns, rows);
   }
 
   @Override
-  public StepProfiles stepProfiles(Plane gray) {
+  public Pending<double[]> pool(TilePooling pooling, TileGrid... grids) {
+    Shapes.requireGrids(pooling, grids);
+    int summaries = pooling.summaries().size();
+    Arguments arguments = Arguments.of(scope.table(pooling, () -> PoolingProgram.of(pooling)));
+    for (int i = 0; i < TilePooling.MAX_GRIDS; i++) {
+      arguments.blocks(((Grid) grids[i < grids.length ? i : 0]).block);
+    }
+    Block maps = scope.allocate((long) summaries * grids[0].count());
+    return downloads.doubles(
+        pooling.size(),
+        out -> {
+          arguments
+              .blocks(maps, out)
+              .ints(grids[0].columns(), grids[0].rows())
+              .floats(TileSummary.MIN_SPAN);
+          scope.launch(Kernel.POOL, Geometry.ofBlocks(summaries), arguments);
+          scope.free(maps);
+        });
+  }
+
+  @Override
+  public Pending<StepProfiles> stepProfiles(Plane gray) {
     Image in = (Image) gray;
     StepProfiles profiles = StepProfiles.shapedFor(gray);
-    Block sums = scope.zeros(in.width + in.height);
-    scope.launch(
-        Kernel.STEP_PROFILES,
+    Geometry geometry =
         new Geometry(
             Geometry.cover(in.width, Geometry.THREADS),
             Geometry.cover(in.height, PROFILE_ROWS),
             Geometry.THREADS,
-            1),
-        in.into(sums).ints(StepProfiles.CAP));
-    IntBuffer.wrap(scope.takeInts(sums, in.width + in.height))
-        .get(profiles.columns())
-        .get(profiles.rows());
-    return profiles;
+            1);
+    return downloads
+        .ints(
+            in.width + in.height,
+            out ->
+                scope.launch(Kernel.STEP_PROFILES, geometry, in.into(out).ints(StepProfiles.CAP)))
+        .map(
+            sums -> {
+              IntBuffer.wrap(sums).get(profiles.columns()).get(profiles.rows());
+              return profiles;
+            });
   }
 
   private static double sum(float[] values, int from, int to) {

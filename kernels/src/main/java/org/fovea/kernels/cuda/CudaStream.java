@@ -13,6 +13,11 @@ import static org.bytedeco.cuda.global.cudart.cuStreamDestroy;
 import static org.bytedeco.cuda.global.cudart.cuStreamSynchronize;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.bytedeco.cuda.cudart.CUfunc_st;
 import org.bytedeco.cuda.cudart.CUstream_st;
 import org.bytedeco.javacpp.BytePointer;
@@ -34,10 +39,8 @@ final class CudaStream implements AutoCloseable {
   private static final long BUFFER_SIZE = 2;
   private static final long END = 0;
 
-  /** Moves one piece of a transfer, which starts {@code offset} bytes into the whole. */
-  interface Piece {
-    void move(ByteBuffer staged, long offset);
-  }
+  /** Device memory to read. The target is given it in order, in one piece or several. */
+  record Read(long address, long bytes, Consumer<ByteBuffer> target) {}
 
   private final CUstream_st stream = new CUstream_st();
   private final BytePointer staging = new BytePointer();
@@ -47,6 +50,8 @@ final class CudaStream implements AutoCloseable {
 
   /** How much of the staging buffer the copies in flight are using. */
   private int staged;
+
+  private boolean busy;
 
   CudaStream() {
     new LongPointer(extra)
@@ -63,6 +68,7 @@ final class CudaStream implements AutoCloseable {
     byte[] bytes = values.toBytes();
     arguments.put(bytes, 0, bytes.length);
     argumentBytes.put(bytes.length);
+    busy = true;
     Driver.check(
         cuLaunchKernel(
             function,
@@ -80,47 +86,72 @@ final class CudaStream implements AutoCloseable {
   }
 
   void clear(MemoryPool.Block block, int words) {
+    busy = true;
     Driver.check(cuMemsetD32Async(block.address(), 0, words, stream), "cuMemsetD32Async");
   }
 
-  /** Queues a copy to the device, and does not wait for its last piece. */
-  void write(MemoryPool.Block block, long bytes, Piece source) {
+  /** Queues a copy to the device. It waits only when the staging buffer is full. */
+  void write(MemoryPool.Block block, IntBuffer words) {
+    long bytes = (long) words.remaining() * Integer.BYTES;
     for (long offset = 0; offset < bytes; offset += STAGING_BYTES) {
-      BytePointer piece = stage(bytes - offset);
-      source.move(piece.asByteBuffer(), offset);
+      int length = (int) Math.min(bytes - offset, STAGING_BYTES);
+      if (staged + length > STAGING_BYTES) {
+        synchronise();
+      }
+      BytePointer piece = stage(length);
+      piece
+          .asByteBuffer()
+          .asIntBuffer()
+          .put(words.slice((int) (offset / Integer.BYTES), length / Integer.BYTES));
       Driver.check(
-          cuMemcpyHtoDAsync(
-              block.address() + offset, piece, piece.limit() - piece.position(), stream),
-          "cuMemcpyHtoDAsync");
+          cuMemcpyHtoDAsync(block.address() + offset, piece, length, stream), "cuMemcpyHtoDAsync");
     }
   }
 
-  /** Waits for all queued work, and reads its result. */
-  void read(MemoryPool.Block block, long bytes, Piece target) {
-    for (long offset = 0; offset < bytes; offset += STAGING_BYTES) {
-      BytePointer piece = stage(bytes - offset);
-      Driver.check(
-          cuMemcpyDtoHAsync(
-              piece, block.address() + offset, piece.limit() - piece.position(), stream),
-          "cuMemcpyDtoHAsync");
-      synchronise();
-      target.move(piece.asByteBuffer(), offset);
+  /** Waits for all queued work and reads its results: in one wait, if they fit the buffer. */
+  void read(List<Read> reads) {
+    // The stream's order puts these copies after the uploads, so they may use the same space.
+    staged = 0;
+    List<Runnable> arrivals = new ArrayList<>();
+    for (Read read : reads) {
+      for (long offset = 0; offset < read.bytes; offset += STAGING_BYTES) {
+        int length = (int) Math.min(read.bytes - offset, STAGING_BYTES);
+        if (staged + length > STAGING_BYTES) {
+          deliver(arrivals);
+        }
+        BytePointer piece = stage(length);
+        Driver.check(
+            cuMemcpyDtoHAsync(piece, read.address + offset, length, stream), "cuMemcpyDtoHAsync");
+        arrivals.add(
+            () -> read.target.accept(piece.asByteBuffer().slice().order(ByteOrder.nativeOrder())));
+      }
     }
+    deliver(arrivals);
   }
 
-  /** A part of the staging buffer that no copy in flight is using. */
-  private BytePointer stage(long wanted) {
-    int bytes = (int) Math.min(wanted, STAGING_BYTES);
-    if (staged + bytes > STAGING_BYTES) {
-      synchronise();
-    }
+  private void deliver(List<Runnable> arrivals) {
+    synchronise();
+    arrivals.forEach(Runnable::run);
+    arrivals.clear();
+  }
+
+  /** The next part of the staging buffer, for a copy that is about to be queued. */
+  private BytePointer stage(int bytes) {
+    busy = true;
     staged += bytes;
     return new BytePointer(staging).capacity(staged).position(staged - bytes).limit(staged);
   }
 
+  /** Whether work has been queued since the last wait. */
+  boolean isBusy() {
+    return busy;
+  }
+
+  /** The thread sleeps meanwhile, as {@link Gpu} has set its context to. */
   void synchronise() {
     Driver.check(cuStreamSynchronize(stream), "cuStreamSynchronize");
     staged = 0;
+    busy = false;
   }
 
   @Override

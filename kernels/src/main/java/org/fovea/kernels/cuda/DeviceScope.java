@@ -1,8 +1,11 @@
 package org.fovea.kernels.cuda;
 
-import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +17,20 @@ final class DeviceScope implements AutoCloseable {
   private final CudaStream stream;
   private final List<MemoryPool.Block> owned = new ArrayList<>();
   private final List<MemoryPool.Block> spare = new ArrayList<>();
+  private final IdentityHashMap<Object, MemoryPool.Block> newTables = new IdentityHashMap<>();
   private @Nullable Runnable claim;
   private boolean closed;
 
   DeviceScope(Gpu gpu, CudaStream stream) {
     this.gpu = gpu;
     this.stream = stream;
+  }
+
+  /** Waits for a picture's share of the budget, the first time that it is called. */
+  void claim(int pixels) {
+    if (claim == null) {
+      claim = gpu.memory().claim(pixels);
+    }
   }
 
   /** Room for this many 4-byte words. */
@@ -43,24 +54,29 @@ final class DeviceScope implements AutoCloseable {
     spare.add(block);
   }
 
-  MemoryPool.Block table(float[] values) {
-    return gpu.guarded(() -> gpu.table(values, stream));
+  MemoryPool.Block upload(IntBuffer words) {
+    MemoryPool.Block block = allocate(words.remaining());
+    run(() -> stream.write(block, words));
+    return block;
   }
 
-  /** Copies pixels to the device. The first call waits for the picture's share of the budget. */
-  MemoryPool.Block upload(int[] pixels, int count) {
-    if (claim == null) {
-      claim = gpu.memory().claim(count);
-    }
-    MemoryPool.Block block = allocate(count);
-    run(
+  MemoryPool.Block table(float[] values) {
+    return table(
+        values,
         () ->
-            stream.write(
-                block,
-                (long) count * Integer.BYTES,
-                (staged, offset) ->
-                    staged.asIntBuffer().put(pixels, index(offset), index(staged.remaining()))));
-    return block;
+            IntStream.range(0, values.length)
+                .map(i -> Float.floatToRawIntBits(values[i]))
+                .toArray());
+  }
+
+  /**
+   * The device's copy of a constant. The first picture to need it sends it, and leaves it to the
+   * device at its end: until then, nothing orders other streams after the copy.
+   */
+  MemoryPool.Block table(Object constant, Supplier<int[]> words) {
+    return gpu.table(constant)
+        .orElseGet(
+            () -> newTables.computeIfAbsent(constant, key -> upload(IntBuffer.wrap(words.get()))));
   }
 
   /** Does nothing for an empty grid, which the driver would refuse. */
@@ -70,46 +86,11 @@ final class DeviceScope implements AutoCloseable {
     }
   }
 
-  float[] readFloats(MemoryPool.Block block, float[] out) {
-    read(
-        block,
-        out.length,
-        (staged, offset) ->
-            staged.asFloatBuffer().get(out, index(offset), index(staged.remaining())));
-    return out;
-  }
-
-  /** Reads a result, and frees its block. */
-  float[] takeFloats(MemoryPool.Block block, float[] out) {
-    readFloats(block, out);
-    free(block);
-    return out;
-  }
-
-  int[] takeInts(MemoryPool.Block block, int count) {
-    int[] out = new int[count];
-    read(
-        block,
-        count,
-        (staged, offset) ->
-            staged.asIntBuffer().get(out, index(offset), index(staged.remaining())));
-    free(block);
-    return out;
-  }
-
-  double[] takeDoubles(MemoryPool.Block block, int count) {
-    DoubleBuffer out = DoubleBuffer.allocate(count);
-    read(block, 2L * count, (staged, offset) -> out.put(staged.asDoubleBuffer()));
-    free(block);
-    return out.array();
-  }
-
-  private void read(MemoryPool.Block block, long words, CudaStream.Piece target) {
-    run(() -> stream.read(block, words * Integer.BYTES, target));
-  }
-
-  private static int index(long bytes) {
-    return (int) (bytes / Integer.BYTES);
+  void read(List<CudaStream.Read> reads) {
+    if (closed) {
+      throw new IllegalStateException("a result was first wanted after its scope was closed");
+    }
+    run(() -> stream.read(reads));
   }
 
   private void run(Runnable calls) {
@@ -127,7 +108,15 @@ final class DeviceScope implements AutoCloseable {
     }
     closed = true;
     try {
-      run(stream::synchronise);
+      if (stream.isBusy()) {
+        run(stream::synchronise);
+      }
+      newTables.forEach(
+          (constant, block) -> {
+            if (gpu.keep(constant, block)) {
+              owned.remove(block);
+            }
+          });
     } finally {
       gpu.memory().give(owned);
       gpu.give(stream);

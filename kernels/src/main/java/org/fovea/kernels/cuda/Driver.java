@@ -20,18 +20,24 @@ final class Driver {
   /** Starts the driver, and returns how many GPUs it has. */
   static int start() {
     check(cuInit(0), "cuInit");
-    int[] value = new int[1];
-    check(cuDriverGetVersion(value), "cuDriverGetVersion");
-    if (value[0] < MIN_VERSION) {
+    if (version() < MIN_VERSION) {
       throw new BackendException(
           "the NVIDIA driver supports only CUDA "
-              + value[0] / 1000
+              + version() / 1000
               + "; version 12 (driver 525) or later is needed");
     }
+    int[] value = new int[1];
     check(cuDeviceGetCount(value), "cuDeviceGetCount");
     if (value[0] == 0) {
       throw new BackendException("the NVIDIA driver sees no GPU");
     }
+    return value[0];
+  }
+
+  /** The newest CUDA that the driver supports, as 12090 for 12.9. */
+  static int version() {
+    int[] value = new int[1];
+    check(cuDriverGetVersion(value), "cuDriverGetVersion");
     return value[0];
   }
 

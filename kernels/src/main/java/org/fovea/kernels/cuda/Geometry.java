@@ -17,6 +17,11 @@ record Geometry(int gridX, int gridY, int blockX, int blockY) {
     return new Geometry(cover(items, threads), 1, threads, 1);
   }
 
+  /** A full block for each item. */
+  static Geometry ofBlocks(int count) {
+    return new Geometry(count, 1, THREADS, 1);
+  }
+
   /** Threads that stride over the items. */
   static Geometry striding(int items) {
     return new Geometry(

@@ -2,6 +2,7 @@ package org.fovea.kernels.cuda;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.cuda.global.cudart.CU_CTX_SCHED_BLOCKING_SYNC;
 import static org.bytedeco.cuda.global.cudart.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
 import static org.bytedeco.cuda.global.cudart.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 import static org.bytedeco.cuda.global.cudart.cuCtxSetCurrent;
@@ -10,6 +11,7 @@ import static org.bytedeco.cuda.global.cudart.cuDeviceGetAttribute;
 import static org.bytedeco.cuda.global.cudart.cuDeviceGetName;
 import static org.bytedeco.cuda.global.cudart.cuDevicePrimaryCtxRelease;
 import static org.bytedeco.cuda.global.cudart.cuDevicePrimaryCtxRetain;
+import static org.bytedeco.cuda.global.cudart.cuDevicePrimaryCtxSetFlags;
 import static org.bytedeco.cuda.global.cudart.cuMemGetInfo;
 import static org.bytedeco.cuda.global.cudart.cuModuleGetFunction;
 import static org.bytedeco.cuda.global.cudart.cuModuleLoadData;
@@ -47,9 +49,10 @@ final class Gpu implements Backend {
   private final Map<String, CUmod_st> modules = new HashMap<>();
   private final Map<Kernel, CUfunc_st> functions = new EnumMap<>(Kernel.class);
   private final Deque<CudaStream> idleStreams = new ConcurrentLinkedDeque<>();
-  private final IdentityHashMap<float[], MemoryPool.Block> tables = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, MemoryPool.Block> tables = new IdentityHashMap<>();
   private final AtomicInteger scopes = new AtomicInteger();
   private final MemoryPool memory;
+  private final long spareBytes;
   private volatile @Nullable BackendException failure;
 
   Gpu(int ordinal, CudaOptions options) {
@@ -62,13 +65,19 @@ final class Gpu implements Backend {
             + attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
     byte[] name = new byte[256];
     Driver.check(cuDeviceGetName(name, name.length, handle), "cuDeviceGetName");
-    // The primary context is the one that ONNX Runtime uses too.
+    // The primary context is the one that ONNX Runtime uses too, so its waits sleep as well. By
+    // default a waiting thread spins, on a core that could be decoding.
+    Driver.check(
+        cuDevicePrimaryCtxSetFlags(handle, CU_CTX_SCHED_BLOCKING_SYNC),
+        "cuDevicePrimaryCtxSetFlags");
     Driver.check(cuDevicePrimaryCtxRetain(context, handle), "cuDevicePrimaryCtxRetain");
     try (SizeTPointer free = new SizeTPointer(1);
         SizeTPointer total = new SizeTPointer(1)) {
       makeCurrent();
       Driver.check(cuMemGetInfo(free, total), "cuMemGetInfo");
-      memory = new MemoryPool(options.budget() > 0 ? options.budget() : free.get() / 2);
+      long budget = options.budget() > 0 ? options.budget() : free.get() / 2;
+      spareBytes = Math.max(0, free.get() - budget);
+      memory = new MemoryPool(budget);
       description =
           "GPU "
               + ordinal
@@ -122,11 +131,7 @@ final class Gpu implements Backend {
   @Override
   public Kernels open() {
     CudaStream stream =
-        guarded(
-            () -> {
-              makeCurrent();
-              return Objects.requireNonNullElseGet(idleStreams.poll(), CudaStream::new);
-            });
+        guarded(() -> Objects.requireNonNullElseGet(idleStreams.poll(), CudaStream::new));
     scopes.incrementAndGet();
     return new CudaKernels(new DeviceScope(this, stream));
   }
@@ -137,37 +142,37 @@ final class Gpu implements Backend {
     scopes.decrementAndGet();
   }
 
-  /** Runs driver calls. Any error but a full memory spoils a context, and so retires the GPU. */
+  /**
+   * Runs driver calls in this GPU's context, which is set every time: between two calls, ONNX
+   * Runtime or the program around Fovea may have moved the thread to another GPU's. Any error but a
+   * full memory spoils a context, and so retires the GPU.
+   */
   <T> T guarded(Supplier<T> calls) {
     try {
+      makeCurrent();
       return calls.get();
     } catch (DeviceMemoryException e) {
       throw e;
     } catch (BackendException e) {
       BackendException named = new BackendException(description + ": " + e.getMessage(), e);
-      failure = Objects.requireNonNullElse(failure, named);
+      retire(named);
       throw named;
     }
   }
 
-  /** The device's copy of a constant array, made on first use by way of the caller's stream. */
-  synchronized MemoryPool.Block table(float[] values, CudaStream stream) {
-    return tables.computeIfAbsent(
-        values,
-        key -> {
-          long bytes = (long) values.length * Float.BYTES;
-          MemoryPool.Block block = memory.take(bytes);
-          stream.write(
-              block,
-              bytes,
-              (staged, offset) ->
-                  staged
-                      .asFloatBuffer()
-                      .put(values, (int) (offset / Float.BYTES), staged.remaining() / Float.BYTES));
-          // Other streams will read it, and nothing else orders them after this one.
-          stream.synchronise();
-          return block;
-        });
+  /** Takes no more pictures. The first cause is kept. */
+  synchronized void retire(BackendException cause) {
+    failure = Objects.requireNonNullElse(failure, cause);
+  }
+
+  /** The device's copy of a constant, if a picture has left one. */
+  synchronized Optional<MemoryPool.Block> table(Object constant) {
+    return Optional.ofNullable(tables.get(constant));
+  }
+
+  /** Takes over the copy of a constant, unless it has one. No stream may still be writing it. */
+  synchronized boolean keep(Object constant, MemoryPool.Block block) {
+    return tables.putIfAbsent(constant, block) == null;
   }
 
   CUfunc_st function(Kernel kernel) {
@@ -180,6 +185,11 @@ final class Gpu implements Backend {
 
   int ordinal() {
     return ordinal;
+  }
+
+  /** What was free when it started, less the kernels' budget. */
+  long spareBytes() {
+    return spareBytes;
   }
 
   int load() {

@@ -24,7 +24,9 @@ enum Kernel {
   PROJECT("projection"),
   PROJECT_TOTAL("projection"),
   TILES("texture"),
-  STEP_PROFILES("texture");
+  STEP_PROFILES("texture"),
+  POOL("pooling"),
+  SHARPEST("pooling");
 
   final String file;
 

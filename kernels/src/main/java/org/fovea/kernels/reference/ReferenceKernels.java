@@ -1,5 +1,6 @@
 package org.fovea.kernels.reference;
 
+import java.util.BitSet;
 import java.util.List;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
@@ -7,10 +8,13 @@ import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
+import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
 import org.fovea.kernels.Shapes;
 import org.fovea.kernels.StepProfiles;
+import org.fovea.kernels.TileGrid;
+import org.fovea.kernels.TilePooling;
 import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 
@@ -37,6 +41,11 @@ final class ReferenceKernels implements Kernels {
   @Override
   public float[] download(Plane plane) {
     return Filters.toFloats(((Grid) plane).samples());
+  }
+
+  @Override
+  public Pending<Tiles> download(TileGrid grid) {
+    return Pending.of((Tiles) grid);
   }
 
   @Override
@@ -97,15 +106,22 @@ final class ReferenceKernels implements Kernels {
   }
 
   @Override
-  public int[] residualHistogram(Plane gray, Plane prediction, Binning binning) {
+  public Pending<int[]> residualHistogram(Plane gray, Plane prediction, Binning binning) {
+    BitSet all = new BitSet();
+    all.set(0, gray.width() * gray.height());
+    return residualHistogram(gray, prediction, binning, all);
+  }
+
+  @Override
+  public Pending<int[]> residualHistogram(
+      Plane gray, Plane prediction, Binning binning, BitSet chosen) {
     Shapes.requireSame(gray, prediction);
+    Shapes.requireChosen(gray, chosen);
     float[] actual = download(gray);
     float[] predicted = download(prediction);
     int[] counts = new int[Binning.COUNT];
-    for (int i = 0; i < actual.length; i++) {
-      counts[binning.index(actual[i] - predicted[i])]++;
-    }
-    return counts;
+    chosen.stream().forEach(i -> counts[binning.index(actual[i] - predicted[i])]++);
+    return Pending.of(counts);
   }
 
   @Override
@@ -125,48 +141,67 @@ final class ReferenceKernels implements Kernels {
   }
 
   @Override
-  public Moments moments(Plane plane) {
+  public Pending<Moments> moments(Plane plane) {
     Grid grid = (Grid) plane;
-    return new Moments(grid.map((x, y) -> Math.abs(grid.at(x, y))).mean(), grid.times(grid).mean());
+    return Pending.of(
+        new Moments(grid.map((x, y) -> Math.abs(grid.at(x, y))).mean(), grid.times(grid).mean()));
   }
 
   @Override
-  public int[] neighbourHistograms(Plane coefficients) {
-    return PlainStatistics.neighbourHistograms((Grid) coefficients);
+  public Pending<int[]> neighbourHistograms(Plane coefficients) {
+    return Pending.of(PlainStatistics.neighbourHistograms((Grid) coefficients));
   }
 
   @Override
-  public double structuralDegradation(Plane gray, int window) {
+  public Pending<Double> structuralDegradation(Plane gray, int window) {
     Shapes.requireDegradation(gray, window);
-    return PlainStatistics.structuralDegradation((Grid) gray, window);
+    return Pending.of(PlainStatistics.structuralDegradation((Grid) gray, window));
   }
 
   @Override
-  public WaveletEnergies waveletEnergies(Plane plane) {
-    return PlainStatistics.waveletEnergies((Grid) plane);
+  public Pending<WaveletEnergies> waveletEnergies(Plane plane) {
+    return Pending.of(PlainStatistics.waveletEnergies((Grid) plane));
   }
 
   @Override
-  public double[] blockDeviations(Raster raster, BlockBasis basis) {
+  public Pending<double[]> sharpness(Plane plane) {
+    Shapes.requirePatches(plane);
+    WaveletEnergies energies = waveletEnergies(plane).get();
+    return Pending.of(
+        energies.bands().stream()
+            .mapToDouble(band -> PlainPooling.sharpest(band, energies.columns()))
+            .toArray());
+  }
+
+  @Override
+  public Pending<double[]> blockDeviations(Raster raster, BlockBasis basis) {
     Shapes.requireBlocks(raster);
-    return PlainStatistics.blockDeviations(
-        List.of(
-            channel(raster, Channel.RED),
-            channel(raster, Channel.GREEN),
-            channel(raster, Channel.BLUE)),
-        basis);
+    return Pending.of(
+        PlainStatistics.blockDeviations(
+            List.of(
+                channel(raster, Channel.RED),
+                channel(raster, Channel.GREEN),
+                channel(raster, Channel.BLUE)),
+            basis));
   }
 
   @Override
-  public Tiles tiles(Plane plane, int side) {
+  public TileGrid tiles(Plane plane, int side) {
     return PlainTiles.measure((Grid) plane, side);
   }
 
   @Override
-  public StepProfiles stepProfiles(Plane gray) {
+  public Pending<double[]> pool(TilePooling pooling, TileGrid... grids) {
+    Shapes.requireGrids(pooling, grids);
+    return Pending.of(PlainPooling.pool(pooling, grids));
+  }
+
+  @Override
+  public Pending<StepProfiles> stepProfiles(Plane gray) {
     Grid grid = (Grid) gray;
-    return new StepProfiles(
-        PlainStatistics.columnSteps(grid), PlainStatistics.columnSteps(grid.transposed()));
+    return Pending.of(
+        new StepProfiles(
+            PlainStatistics.columnSteps(grid), PlainStatistics.columnSteps(grid.transposed())));
   }
 
   @Override

@@ -21,8 +21,14 @@ final class VectorArLoops implements ArLoops {
   static final int SPREAD = MEAN + WIDTH;
   static final int BOUND = SPREAD + WIDTH;
 
-  /** Room for five vectors, while one vector's exact condition number is worked out. */
-  static final int SUMS = START + BOUND + WIDTH;
+  /** Seven rows, of each neighbour's entry in column 0 of G less the first one's. */
+  static final int EXCESSES = BOUND + WIDTH;
+
+  /** One vector's exact condition number. */
+  static final int CONDITION = START + EXCESSES + 7 * WIDTH;
+
+  /** Eight vectors: the row sums on the way to that number. */
+  static final int SUMS = CONDITION + FLOAT_LANES;
 
   @Override
   public void slide(ArStrip strip, int entering, int leaving) {
@@ -98,16 +104,11 @@ final class VectorArLoops implements ArLoops {
   public boolean solve(ArStrip strip, int row, int count) {
     float[] f = strip.factors;
     int end = START + count;
-    ArFactors.firstRows(strip.above, strip.here, strip.below, f, end);
-    ArFactors.lastRows(strip.above, strip.here, strip.below, f, end);
-    ArSubstitution.predict(strip, row, end);
-    ArCondition.bound(strip.above, strip.here, strip.below, f, end);
+    VectorArSolver.fit(strip, row, end);
     boolean doubtful = false;
     for (int x = START; x < end; x += FLOAT_LANES) {
       if (undecided(f, x)) {
-        ArCondition.norm(strip.above, strip.here, strip.below, f, x);
-        ArCondition.startInverse(f, x);
-        ArCondition.finishInverse(f, x);
+        VectorArSolver.condition(strip, x);
       }
       doubtful |= choose(f, strip.predictions, x);
     }
@@ -128,7 +129,7 @@ final class VectorArLoops implements ArLoops {
         bound
             .compare(VectorOperators.GT, ArBounds.SURELY_GOOD)
             .and(bound.compare(VectorOperators.LE, ArBounds.SURELY_BAD));
-    FloatVector condition = bound.blend(fromArray(FLOATS, f, SUMS), undecided);
+    FloatVector condition = bound.blend(fromArray(FLOATS, f, CONDITION), undecided);
     VectorMask<Float> solvable = condition.compare(VectorOperators.LE, ArBounds.MAX_CONDITION);
     VectorMask<Float> doubtful =
         fromArray(FLOATS, f, SPREAD + x)

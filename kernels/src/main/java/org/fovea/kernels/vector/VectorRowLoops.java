@@ -6,12 +6,14 @@ import static org.fovea.kernels.vector.Lanes.FLOATS;
 import static org.fovea.kernels.vector.Lanes.FLOAT_LANES;
 import static org.fovea.kernels.vector.Lanes.INTS;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.FixedGray;
+import org.fovea.kernels.cpu.Loops;
 import org.fovea.kernels.cpu.RowLoops;
 
 /** {@link RowLoops} a vector at a time. */
@@ -47,6 +49,9 @@ final class VectorRowLoops implements RowLoops {
 
   @Override
   public void channel(int[] pixels, int from, Channel channel, float[] out, int to, int count) {
+    FloatVector redWeight = broadcast(FLOATS, channel.red);
+    FloatVector greenWeight = broadcast(FLOATS, channel.green);
+    FloatVector blueWeight = broadcast(FLOATS, channel.blue);
     int x = 0;
     for (; x <= count - FLOAT_LANES; x += FLOAT_LANES) {
       IntVector pixel = IntVector.fromArray(INTS, pixels, from + x);
@@ -57,10 +62,7 @@ final class VectorRowLoops implements RowLoops {
           (FloatVector)
               pixel.lanewise(VectorOperators.LSHR, 8).and(255).convert(VectorOperators.I2F, 0);
       FloatVector blue = (FloatVector) pixel.and(255).convert(VectorOperators.I2F, 0);
-      red.mul(channel.red)
-          .add(green.mul(channel.green))
-          .add(blue.mul(channel.blue))
-          .intoArray(out, to + x);
+      blue.fma(blueWeight, green.fma(greenWeight, red.mul(redWeight))).intoArray(out, to + x);
     }
     for (; x < count; x++) {
       out[to + x] = channel.of(pixels[from + x]);
@@ -68,34 +70,90 @@ final class VectorRowLoops implements RowLoops {
   }
 
   @Override
+  public void pack(
+      float[] red, float[] green, float[] blue, int from, int[] out, int to, int count) {
+    int x = 0;
+    for (; x <= count - FLOAT_LANES; x += FLOAT_LANES) {
+      IntVector pixel = IntVector.zero(INTS);
+      for (int channel = 0; channel < 3; channel++) {
+        FloatVector sample =
+            fromArray(FLOATS, channel == 0 ? red : channel == 1 ? green : blue, from + x);
+        FloatVector nearest = sample.add(Lanes.ROUNDER);
+        FloatVector down = sample.sub(nearest.sub(Lanes.ROUNDER));
+        IntVector level = nearest.blend(nearest.add(1), down.eq(0.5f)).reinterpretAsInts();
+        pixel =
+            pixel
+                .lanewise(VectorOperators.LSHL, 8)
+                .or(level.sub(Lanes.ROUNDED_ZERO).max(0).min(255));
+      }
+      pixel.intoArray(out, to + x);
+    }
+    Loops.SCALAR.rows().pack(red, green, blue, from + x, out, to + x, count - x);
+  }
+
+  /**
+   * A fixed number of taps in each pass, so that their weights and bounds checks leave the loop.
+   */
+  @Override
   public void weightedSum(
       float[] in, int[] starts, float[] weights, float[] out, int to, int count) {
-    int x = 0;
-    // Four sums at once hide the latency of the multiply-adds.
-    for (; x <= count - 4 * FLOAT_LANES; x += 4 * FLOAT_LANES) {
-      FloatVector sum0 = FloatVector.zero(FLOATS);
-      FloatVector sum1 = sum0;
-      FloatVector sum2 = sum0;
-      FloatVector sum3 = sum0;
-      for (int t = 0; t < weights.length; t++) {
-        FloatVector weight = broadcast(FLOATS, weights[t]);
-        int at = starts[t] + x;
-        sum0 = fromArray(FLOATS, in, at).fma(weight, sum0);
-        sum1 = fromArray(FLOATS, in, at + FLOAT_LANES).fma(weight, sum1);
-        sum2 = fromArray(FLOATS, in, at + 2 * FLOAT_LANES).fma(weight, sum2);
-        sum3 = fromArray(FLOATS, in, at + 3 * FLOAT_LANES).fma(weight, sum3);
-      }
-      sum0.intoArray(out, to + x);
-      sum1.intoArray(out, to + x + FLOAT_LANES);
-      sum2.intoArray(out, to + x + 2 * FLOAT_LANES);
-      sum3.intoArray(out, to + x + 3 * FLOAT_LANES);
+    int done = 0;
+    if (weights.length >= 7) {
+      eightTaps(in, starts, weights, out, to, count);
+      done = 8;
+    } else {
+      Arrays.fill(out, to, to + (count + FLOAT_LANES - 1) / FLOAT_LANES * FLOAT_LANES, 0);
     }
-    for (; x < count; x += FLOAT_LANES) {
-      FloatVector sum = FloatVector.zero(FLOATS);
-      for (int t = 0; t < weights.length; t++) {
-        sum = fromArray(FLOATS, in, starts[t] + x).fma(broadcast(FLOATS, weights[t]), sum);
-      }
+    for (; done < weights.length; done += 3) {
+      addThreeTaps(in, starts, weights, done, out, to, count);
+    }
+  }
+
+  /** A tap that the filter lacks has a weight of 0, which changes no bit. */
+  private static void eightTaps(
+      float[] in, int[] starts, float[] weights, float[] out, int to, int count) {
+    FloatVector w0 = broadcast(FLOATS, weights[0]);
+    FloatVector w1 = broadcast(FLOATS, weights[1]);
+    FloatVector w2 = broadcast(FLOATS, weights[2]);
+    FloatVector w3 = broadcast(FLOATS, weights[3]);
+    FloatVector w4 = broadcast(FLOATS, weights[4]);
+    FloatVector w5 = broadcast(FLOATS, weights[5]);
+    FloatVector w6 = broadcast(FLOATS, weights[6]);
+    FloatVector w7 = broadcast(FLOATS, weights.length > 7 ? weights[7] : 0);
+    int row0 = starts[0];
+    int row1 = starts[1];
+    int row2 = starts[2];
+    int row3 = starts[3];
+    int row4 = starts[4];
+    int row5 = starts[5];
+    int row6 = starts[6];
+    int row7 = starts[Math.min(7, weights.length - 1)];
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector sum = fromArray(FLOATS, in, row0 + x).fma(w0, FloatVector.zero(FLOATS));
+      sum = fromArray(FLOATS, in, row1 + x).fma(w1, sum);
+      sum = fromArray(FLOATS, in, row2 + x).fma(w2, sum);
+      sum = fromArray(FLOATS, in, row3 + x).fma(w3, sum);
+      sum = fromArray(FLOATS, in, row4 + x).fma(w4, sum);
+      sum = fromArray(FLOATS, in, row5 + x).fma(w5, sum);
+      sum = fromArray(FLOATS, in, row6 + x).fma(w6, sum);
+      sum = fromArray(FLOATS, in, row7 + x).fma(w7, sum);
       sum.intoArray(out, to + x);
+    }
+  }
+
+  private static void addThreeTaps(
+      float[] in, int[] starts, float[] weights, int first, float[] out, int to, int count) {
+    int last = weights.length - 1;
+    FloatVector w0 = broadcast(FLOATS, weights[first]);
+    FloatVector w1 = broadcast(FLOATS, first + 1 <= last ? weights[first + 1] : 0);
+    FloatVector w2 = broadcast(FLOATS, first + 2 <= last ? weights[first + 2] : 0);
+    int row0 = starts[first];
+    int row1 = starts[Math.min(first + 1, last)];
+    int row2 = starts[Math.min(first + 2, last)];
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector sum = fromArray(FLOATS, in, row0 + x).fma(w0, fromArray(FLOATS, out, to + x));
+      sum = fromArray(FLOATS, in, row1 + x).fma(w1, sum);
+      fromArray(FLOATS, in, row2 + x).fma(w2, sum).intoArray(out, to + x);
     }
   }
 

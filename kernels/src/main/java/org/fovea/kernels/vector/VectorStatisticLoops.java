@@ -5,10 +5,14 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.fovea.kernels.vector.Lanes.FLOATS;
 import static org.fovea.kernels.vector.Lanes.FLOAT_LANES;
 import static org.fovea.kernels.vector.Lanes.INTS;
+import static org.fovea.kernels.vector.Lanes.ROUNDED_ZERO;
+import static org.fovea.kernels.vector.Lanes.ROUNDER;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.Neighbour;
@@ -21,9 +25,6 @@ import org.fovea.kernels.cpu.StatisticLoops;
  * max} spends several instructions on NaN and signed zeros.
  */
 final class VectorStatisticLoops implements StatisticLoops {
-  /** Adding 1.5·2²³ rounds a small float to a whole number, which is then its low bits. */
-  private static final float ROUNDER = 0x1.8p23f;
-
   private static final int AREA = BlockBasis.AREA;
   private static final int ROWS = BlockBasis.ROWS;
 
@@ -52,7 +53,7 @@ final class VectorStatisticLoops implements StatisticLoops {
   @Override
   public void productBins(
       float[] a, int fromA, float[] b, int fromB, int[] bins, int to, int count) {
-    int zeroBin = Float.floatToRawIntBits(ROUNDER) - Neighbour.BINS / 2;
+    int zeroBin = ROUNDED_ZERO - Neighbour.BINS / 2;
     for (int x = 0; x < count; x += FLOAT_LANES) {
       FloatVector scaled =
           fromArray(FLOATS, a, fromA + x)
@@ -66,6 +67,31 @@ final class VectorStatisticLoops implements StatisticLoops {
           .max(0)
           .min(Neighbour.BINS + 1)
           .intoArray(bins, to + x);
+    }
+  }
+
+  @Override
+  public void residualBins(float[] a, float[] b, int from, Binning binning, int[] bins, int count) {
+    // How far a residual may lie from its nearest whole number before it moves a bin down or up.
+    boolean floor = binning == Binning.FLOOR;
+    FloatVector belowIfNegative =
+        broadcast(FLOATS, floor ? -Binning.FLOOR_SLACK : Math.nextUp(-0.5f));
+    FloatVector belowIfPositive = broadcast(FLOATS, floor ? -Binning.FLOOR_SLACK : -1);
+    FloatVector aboveIfPositive = broadcast(FLOATS, floor ? 1 : Math.nextDown(0.5f));
+    FloatVector one = broadcast(FLOATS, 1f);
+    for (int x = 0; x < count; x += FLOAT_LANES) {
+      FloatVector residual = fromArray(FLOATS, a, from + x).sub(fromArray(FLOATS, b, from + x));
+      FloatVector nearest = residual.add(ROUNDER);
+      FloatVector off = residual.sub(nearest.sub(ROUNDER));
+      VectorMask<Float> negative = residual.lt(0);
+      nearest
+          .blend(nearest.sub(one), off.lt(belowIfPositive.blend(belowIfNegative, negative)))
+          .blend(nearest.add(one), aboveIfPositive.blend(one, negative).lt(off))
+          .reinterpretAsInts()
+          .max(ROUNDED_ZERO - Binning.ZERO)
+          .min(ROUNDED_ZERO + Binning.ZERO)
+          .sub(ROUNDED_ZERO - Binning.ZERO)
+          .intoArray(bins, x);
     }
   }
 
@@ -114,13 +140,17 @@ final class VectorStatisticLoops implements StatisticLoops {
     FloatVector sumVariation = zero;
     FloatVector stillness = zero;
     FloatVector peak = zero;
-    for (int y = 0; y < side; y++) {
+    FloatVector here = fromArray(FLOATS, in, top);
+    FloatVector right = fromArray(FLOATS, in, top + 1);
+    for (int y = 1; y <= side; y++) {
       int at = top + y * pitch;
-      FloatVector here = fromArray(FLOATS, in, at);
-      FloatVector stepX = fromArray(FLOATS, in, at + 1).sub(here);
-      FloatVector stepY = fromArray(FLOATS, in, at + pitch).sub(here);
-      FloatVector falling = fromArray(FLOATS, in, at + pitch + 1).sub(here);
-      FloatVector rising = fromArray(FLOATS, in, at + pitch - 1).sub(here);
+      FloatVector stepX = right.sub(here);
+      FloatVector down = fromArray(FLOATS, in, at);
+      right = fromArray(FLOATS, in, at + 1);
+      FloatVector stepY = down.sub(here);
+      FloatVector falling = right.sub(here);
+      FloatVector rising = fromArray(FLOATS, in, at - 1).sub(here);
+      here = down;
       FloatVector variation = stepX.abs().add(stepY.abs());
       sumX = stepX.fma(stepX, sumX);
       sumY = stepY.fma(stepY, sumY);
@@ -224,7 +254,11 @@ final class VectorStatisticLoops implements StatisticLoops {
     }
   }
 
-  /** Two vectors of rows by six blocks: twelve sums, which still fit AVX2's sixteen registers. */
+  /**
+   * Two vectors of rows by four blocks. Java 25 loads all the samples before it multiplies any, so
+   * with more blocks some sums spill from AVX2's sixteen registers, and the loop takes twice as
+   * long.
+   */
   private static void projectGroup(
       float[] panels,
       int lowStart,
@@ -241,10 +275,6 @@ final class VectorStatisticLoops implements StatisticLoops {
     FloatVector high2 = fromArray(FLOATS, responses, 2 * ROWS + to + FLOAT_LANES);
     FloatVector low3 = fromArray(FLOATS, responses, 3 * ROWS + to);
     FloatVector high3 = fromArray(FLOATS, responses, 3 * ROWS + to + FLOAT_LANES);
-    FloatVector low4 = fromArray(FLOATS, responses, 4 * ROWS + to);
-    FloatVector high4 = fromArray(FLOATS, responses, 4 * ROWS + to + FLOAT_LANES);
-    FloatVector low5 = fromArray(FLOATS, responses, 5 * ROWS + to);
-    FloatVector high5 = fromArray(FLOATS, responses, 5 * ROWS + to + FLOAT_LANES);
     for (int i = 0; i < AREA; i++) {
       FloatVector low = fromArray(FLOATS, panels, lowStart + i * BlockBasis.PANEL);
       FloatVector high = fromArray(FLOATS, panels, highStart + i * BlockBasis.PANEL);
@@ -260,12 +290,6 @@ final class VectorStatisticLoops implements StatisticLoops {
       sample = broadcast(FLOATS, blocks[3 * BlockBasis.LENGTH + from + i]);
       low3 = low.fma(sample, low3);
       high3 = high.fma(sample, high3);
-      sample = broadcast(FLOATS, blocks[4 * BlockBasis.LENGTH + from + i]);
-      low4 = low.fma(sample, low4);
-      high4 = high.fma(sample, high4);
-      sample = broadcast(FLOATS, blocks[5 * BlockBasis.LENGTH + from + i]);
-      low5 = low.fma(sample, low5);
-      high5 = high.fma(sample, high5);
     }
     low0.intoArray(responses, to);
     high0.intoArray(responses, to + FLOAT_LANES);
@@ -275,9 +299,5 @@ final class VectorStatisticLoops implements StatisticLoops {
     high2.intoArray(responses, 2 * ROWS + to + FLOAT_LANES);
     low3.intoArray(responses, 3 * ROWS + to);
     high3.intoArray(responses, 3 * ROWS + to + FLOAT_LANES);
-    low4.intoArray(responses, 4 * ROWS + to);
-    high4.intoArray(responses, 4 * ROWS + to + FLOAT_LANES);
-    low5.intoArray(responses, 5 * ROWS + to);
-    high5.intoArray(responses, 5 * ROWS + to + FLOAT_LANES);
   }
 }

@@ -24,12 +24,16 @@ static __device__ void publish(const int* bins, int count, int* total) {
 }
 
 // With floors set, a residual goes to the bin below, given slack; otherwise to the nearest.
+// Unless chosen is null, it has a bit for each pixel, and only those whose bit is set are counted.
 extern "C" __global__ void __launch_bounds__(THREADS)
 residual_histogram(const float* __restrict__ gray, const float* __restrict__ prediction, int* total,
-                   int count, int floors, float slack) {
+                   const unsigned* __restrict__ chosen, int count, int floors, float slack) {
   __shared__ int bins[RESIDUAL_BINS];
   clear(bins, RESIDUAL_BINS);
   for (int i = blockIdx.x * THREADS + threadIdx.x; i < count; i += gridDim.x * THREADS) {
+    if (chosen != nullptr && !(chosen[i / 32] >> i % 32 & 1)) {
+      continue;
+    }
     const float residual = gray[i] - prediction[i];
     const float whole = floors ? floorf(residual + slack) : roundf(residual);
     atomicAdd(&bins[ZERO_BIN + static_cast<int>(fminf(fmaxf(whole, -ZERO_BIN), ZERO_BIN))], 1);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -13,17 +12,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.lifecycle.AfterContainer;
 import org.fovea.kernels.Backend;
 import org.fovea.kernels.BackendContract;
-import org.fovea.kernels.Backends;
+import org.fovea.kernels.Binning;
 import org.fovea.kernels.CudaOptions;
 import org.fovea.kernels.DeviceMemoryException;
 import org.fovea.kernels.KernelProbe;
+import org.fovea.kernels.Kernels;
+import org.fovea.kernels.Pending;
+import org.fovea.kernels.Plane;
 import org.fovea.kernels.Scene;
 import org.fovea.kernels.TestPicture;
+import org.fovea.kernels.selection.Backends;
 import org.fovea.testkit.Run;
 import org.fovea.testkit.StandInDriver;
 import org.fovea.testkit.TestData;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,12 +43,18 @@ class CudaTest extends BackendContract {
   private static Backend cuda;
 
   private static Backend open(long budget, Integer... devices) {
-    try {
-      System.load(StandInDriver.library().toString());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    StandInDriver.load();
     return Backends.cuda(new CudaOptions(List.of(devices), budget, CACHE));
+  }
+
+  /** A context that is held would keep what other tests do to its device. */
+  @AfterAll
+  @AfterContainer
+  static void release() {
+    if (cuda != null) {
+      cuda.close();
+      cuda = null;
+    }
   }
 
   @Override
@@ -78,6 +90,26 @@ class CudaTest extends BackendContract {
     TestPicture picture = Scene.NOISE.picture(2000, 1300, 1);
     assertThat(KernelProbe.GRAY.run(backend(), picture))
         .isEqualTo(KernelProbe.GRAY.run(Backends.reference(), picture));
+  }
+
+  @Test
+  void resultsBeyondTheSharedBlockArriveInTheSameWait() {
+    TestPicture picture = TestPicture.leaves(20, 20, 1);
+    try (Kernels kernels = backend().open()) {
+      Plane gray = kernels.gray(kernels.upload(picture.pixels(), 20, 20));
+      List<Pending<int[]>> counts =
+          Stream.generate(() -> kernels.residualHistogram(gray, gray, Binning.NEAREST))
+              .limit(40)
+              .toList();
+      StandInDriver.Traffic traffic =
+          StandInDriver.trafficOf(
+              () ->
+                  assertThat(Pending.all(counts).get()).allMatch(bins -> bins[Binning.ZERO] == 400),
+              0,
+              1);
+      assertThat(traffic.downloads()).isGreaterThan(1);
+      assertThat(traffic.waits()).isOne();
+    }
   }
 
   @Test

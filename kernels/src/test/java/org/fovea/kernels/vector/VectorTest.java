@@ -10,13 +10,15 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.fovea.kernels.Backend;
 import org.fovea.kernels.BackendContract;
-import org.fovea.kernels.Backends;
+import org.fovea.kernels.Binning;
 import org.fovea.kernels.FixedGray;
 import org.fovea.kernels.KernelProbe;
 import org.fovea.kernels.Scene;
 import org.fovea.kernels.Strips;
 import org.fovea.kernels.TestPicture;
 import org.fovea.kernels.cpu.CpuBackend;
+import org.fovea.kernels.cpu.Loops;
+import org.fovea.kernels.selection.Backends;
 import org.junit.jupiter.api.Test;
 
 class VectorTest extends BackendContract {
@@ -47,6 +49,28 @@ class VectorTest extends BackendContract {
       assertThat(probe.run(VECTOR, picture))
           .as("%s", probe)
           .containsExactly(probe.run(scalar, picture), within(0.0));
+    }
+  }
+
+  @Test
+  void residualsAtTheEdgesOfBinsFallAsDefined() {
+    float slack = Binning.FLOOR_SLACK;
+    float[] residuals = new float[8 * Loops.MAX_LANES];
+    int count = 0;
+    for (float whole : new float[] {-300, -255, -3, -2, -1, 0, 1, 2, 254, 255}) {
+      for (float edge : new float[] {whole, whole + 0.5f, whole - slack}) {
+        residuals[count++] = Math.nextDown(edge);
+        residuals[count++] = edge;
+        residuals[count++] = Math.nextUp(edge);
+      }
+    }
+    for (Binning binning : Binning.values()) {
+      int[] bins = new int[residuals.length];
+      new VectorStatisticLoops()
+          .residualBins(residuals, new float[bins.length], 0, binning, bins, bins.length);
+      assertThat(bins)
+          .isEqualTo(
+              IntStream.range(0, bins.length).map(i -> binning.index(residuals[i])).toArray());
     }
   }
 

@@ -2,7 +2,6 @@ package org.fovea.models.algebra;
 
 import java.util.Random;
 import org.fovea.models.ModelException;
-import org.fovea.models.network.Activation;
 
 /** PCA whitening, then symmetric FastICA with tanh (Chang, Bi and Chen, equations 1 to 6). */
 public final class FastIca {

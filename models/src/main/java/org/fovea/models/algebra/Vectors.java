@@ -68,4 +68,11 @@ public final class Vectors {
     }
     return order;
   }
+
+  /** One array after the other. */
+  public static float[] joined(float[] first, float[] second) {
+    float[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
 }

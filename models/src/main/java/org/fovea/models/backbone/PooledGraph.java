@@ -3,30 +3,44 @@ package org.fovea.models.backbone;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.NodeProto;
+import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.fovea.models.ModelException;
+import org.fovea.models.onnx.Graphs;
+import org.fovea.models.onnx.PixelGraph;
 
 /**
  * A backbone cut off after the wanted layers, which are pooled inside the graph: no work is spent
- * on deeper layers, and a GPU sends back vectors instead of maps.
- *
- * @param outputs for each layer its spatial mean, and then its mean square if that was asked for
+ * on deeper layers, and a GPU sends back vectors instead of maps. The pixels are scaled inside it
+ * too, so that a GPU is sent bytes instead of floats.
  */
-record PooledGraph(byte[] model, String input, List<String> outputs) {
-  static PooledGraph of(Backbone backbone, List<String> layers, boolean squares) {
-    ModelProto model;
-    try {
-      model = ModelProto.parseFrom(backbone.readOnnx());
-    } catch (InvalidProtocolBufferException e) {
-      throw new ModelException(backbone.onnx() + " is damaged, or not an ONNX file", e);
-    }
+public final class PooledGraph {
+  private PooledGraph() {}
+
+  /**
+   * The graph, whose outputs are each layer's spatial mean.
+   *
+   * @param squares whether each mean is followed by the layer's mean square
+   * @param width of the patches that are batched
+   */
+  public static PixelGraph of(
+      Backbone backbone, List<String> layers, boolean squares, int width, int height) {
+    return new PixelGraph(
+        backbone.onnx() + " up to " + layers.get(layers.size() - 1),
+        () -> build(backbone, layers, squares),
+        width,
+        height,
+        true,
+        false);
+  }
+
+  private static byte[] build(Backbone backbone, List<String> layers, boolean squares) {
+    ModelProto model = Graphs.parse(backbone.readOnnx(), backbone.onnx().toString());
     GraphProto whole = model.getGraph();
     Set<String> needed = new HashSet<>(layers);
     Deque<NodeProto> nodes = new ArrayDeque<>();
@@ -37,21 +51,15 @@ record PooledGraph(byte[] model, String input, List<String> outputs) {
         needed.addAll(node.getInputList());
       }
     }
-    GraphProto.Builder graph = GraphProto.newBuilder().setName("pooled").addAllNode(nodes);
-    whole.getInitializerList().stream()
-        .filter(weights -> needed.remove(weights.getName()))
-        .forEach(graph::addInitializer);
-    List<String> outputs = new ArrayList<>();
     for (String layer : layers) {
       if (nodes.stream().noneMatch(node -> node.getOutputList().contains(layer))) {
         throw new ModelException(backbone.onnx() + " has no layer named \"" + layer + "\"");
       }
-      outputs.add(pool(graph, layer));
-      if (squares) {
-        graph.addNode(Graphs.node("Mul", layer + ":squared", layer, layer));
-        outputs.add(pool(graph, layer + ":squared"));
-      }
     }
+    GraphProto.Builder graph = GraphProto.newBuilder().setName("pooled");
+    whole.getInitializerList().stream()
+        .filter(weights -> needed.remove(weights.getName()))
+        .forEach(graph::addInitializer);
     List<String> inputs =
         whole.getInputList().stream()
             .map(ValueInfoProto::getName)
@@ -60,14 +68,48 @@ record PooledGraph(byte[] model, String input, List<String> outputs) {
     if (inputs.size() != 1) {
       throw new ModelException(backbone.onnx() + " must have one input, but has " + inputs);
     }
-    graph.addInput(Graphs.pictures(inputs.get(0)));
-    return new PooledGraph(
-        model.toBuilder().setGraph(graph).build().toByteArray(), inputs.get(0), outputs);
+    feed(graph, backbone, inputs.get(0));
+    graph.addAllNode(nodes);
+    for (String layer : layers) {
+      pool(graph, layer);
+      if (squares) {
+        graph.addNode(Graphs.node("Mul", layer + ":squared", layer, layer));
+        pool(graph, layer + ":squared");
+      }
+    }
+    return model.toBuilder().setGraph(graph).build().toByteArray();
   }
 
-  private static String pool(GraphProto.Builder graph, String map) {
+  /** Makes the backbone's own input from RGB bytes. */
+  private static void feed(GraphProto.Builder graph, Backbone backbone, String input) {
+    float[] factors = new float[3];
+    TensorProto.Builder order =
+        TensorProto.newBuilder()
+            .setName(input + ":order")
+            .setDataType(TensorProto.DataType.INT64_VALUE)
+            .addDims(3);
+    for (int channel = 0; channel < 3; channel++) {
+      factors[channel] = 1 / backbone.deviations()[channel];
+      order.addInt64Data(backbone.bgr() ? 2 - channel : channel);
+    }
+    graph
+        .addInput(Graphs.pixels(input + ":pixels"))
+        .addInitializer(order)
+        .addInitializer(Graphs.tensor(input + ":means", backbone.means(), 1, 3, 1, 1))
+        .addInitializer(Graphs.tensor(input + ":factors", factors, 1, 3, 1, 1))
+        .addNode(
+            Graphs.node("Transpose", input + ":planes", input + ":pixels")
+                .addAttribute(Graphs.ints("perm", 0, 3, 1, 2)))
+        .addNode(
+            Graphs.node("Gather", input + ":ordered", input + ":planes", input + ":order")
+                .addAttribute(Graphs.integer("axis", 1)))
+        .addNode(Graphs.cast(input + ":floats", input + ":ordered", TensorProto.DataType.FLOAT))
+        .addNode(Graphs.node("Sub", input + ":centred", input + ":floats", input + ":means"))
+        .addNode(Graphs.node("Mul", input, input + ":centred", input + ":factors"));
+  }
+
+  private static void pool(GraphProto.Builder graph, String map) {
     String mean = map + ":mean";
     graph.addNode(Graphs.node("GlobalAveragePool", mean, map)).addOutput(Graphs.floats(mean));
-    return mean;
   }
 }

@@ -2,9 +2,9 @@ package org.fovea.models.backbone;
 
 import static java.util.Objects.requireNonNull;
 
-import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import java.util.Map;
+import org.fovea.models.onnx.Graphs;
 
 /**
  * Writes the Caffe ResNet-50 as ONNX, with batch normalisation folded into the convolutions.
@@ -33,11 +33,7 @@ final class ResNetGraph {
         Graphs.node("MaxPool", "pool1", stem)
             .addAttribute(Graphs.ints("kernel_shape", 3, 3))
             .addAttribute(Graphs.ints("strides", 2, 2))
-            .addAttribute(
-                AttributeProto.newBuilder()
-                    .setName("ceil_mode")
-                    .setType(AttributeProto.AttributeType.INT)
-                    .setI(1)));
+            .addAttribute(Graphs.integer("ceil_mode", 1)));
     String signal = "pool1";
     for (int stage = 0; stage < BLOCKS.length; stage++) {
       for (int block = 0; block < BLOCKS[stage]; block++) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.fovea.models.algebra.Activation;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.algebra.Vectors;
 import org.fovea.models.regression.Samples;

@@ -1,7 +1,9 @@
 package org.fovea.models.network;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fovea.models.file.Parameters;
 import org.fovea.models.regression.Regressor;
 import org.fovea.models.regression.Scaling;
@@ -14,7 +16,16 @@ public final class Committee implements Regressor {
   private final List<Network> members;
   private final float[] votes;
 
+  /** For each member, how many features come before those that it reads. */
+  private final int[] skipped;
+
   Committee(Scaling scaling, ScoreScale scale, List<Network> members, float... votes) {
+    this(scaling, scale, members, votes, new int[votes.length]);
+  }
+
+  private Committee(
+      Scaling scaling, ScoreScale scale, List<Network> members, float[] votes, int[] skipped) {
+    this.skipped = skipped;
     this.scaling = scaling;
     this.scale = scale;
     this.members = List.copyOf(members);
@@ -23,14 +34,25 @@ public final class Committee implements Regressor {
 
   @Override
   public double predict(float[] features) {
+    return outputs(features)[0];
+  }
+
+  /** The weighted mean of each of the members' outputs. */
+  public double[] outputs(float[] features) {
     float[] input = scaling.apply(features);
-    double sum = 0;
-    double total = 0;
+    double[] sums = new double[0];
     for (int i = 0; i < votes.length; i++) {
-      sum += votes[i] * members.get(i).predict(input);
-      total += votes[i];
+      Network member = members.get(i);
+      float[] own =
+          member.outputs(Arrays.copyOfRange(input, skipped[i], skipped[i] + member.inputs()));
+      sums = Arrays.copyOf(sums, own.length);
+      for (int k = 0; k < own.length; k++) {
+        sums[k] += (double) votes[i] * own[k];
+      }
     }
-    return scale.toScore(sum / total);
+    double total =
+        IntStream.range(0, votes.length).mapToDouble(i -> votes[i]).reduce(0, Double::sum);
+    return Arrays.stream(sums).map(sum -> scale.toScore(sum / total)).toArray();
   }
 
   @Override
@@ -40,15 +62,22 @@ public final class Committee implements Regressor {
     parameters.put("votes", votes);
     for (int i = 0; i < votes.length; i++) {
       members.get(i).store(parameters.part("member" + i));
+      if (skipped[i] > 0) {
+        parameters.part("member" + i).put("skipped", skipped[i]);
+      }
     }
   }
 
   public static Committee load(Parameters parameters) {
     float[] votes = parameters.get("votes");
     List<Network> members = new ArrayList<>();
+    int[] skipped = new int[votes.length];
     for (int i = 0; i < votes.length; i++) {
-      members.add(Network.load(parameters.part("member" + i)));
+      Parameters member = parameters.part("member" + i);
+      members.add(Network.load(member));
+      skipped[i] = member.has("skipped") ? (int) member.scalar("skipped") : 0;
     }
-    return new Committee(Scaling.load(parameters), ScoreScale.load(parameters), members, votes);
+    return new Committee(
+        Scaling.load(parameters), ScoreScale.load(parameters), members, votes, skipped);
   }
 }

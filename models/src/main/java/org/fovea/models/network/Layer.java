@@ -1,6 +1,7 @@
 package org.fovea.models.network;
 
 import java.util.SplittableRandom;
+import org.fovea.models.algebra.Activation;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.algebra.Vectors;
 

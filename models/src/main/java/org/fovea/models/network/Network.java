@@ -3,6 +3,7 @@ package org.fovea.models.network;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.fovea.models.algebra.Activation;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.file.Parameters;
 
@@ -10,11 +11,19 @@ import org.fovea.models.file.Parameters;
 record Network(List<Layer> layers) {
   /** The first output. */
   double predict(float[] input) {
+    return outputs(input)[0];
+  }
+
+  int inputs() {
+    return layers.get(0).weights().columns();
+  }
+
+  float[] outputs(float[] input) {
     float[] signal = input;
     for (Layer layer : layers) {
       signal = layer.apply(signal);
     }
-    return signal[0];
+    return signal;
   }
 
   /** Every layer's weights and then its biases, in one array. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.fovea.models.algebra.Activation;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.algebra.Vectors;
 import org.fovea.models.regression.Samples;

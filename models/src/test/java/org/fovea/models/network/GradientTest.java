@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.fovea.models.algebra.Activation;
 import org.fovea.models.algebra.Matrix;
 import org.fovea.models.algebra.Vectors;
 import org.junit.jupiter.api.Test;

@@ -1,0 +1,32 @@
+package org.fovea.cli;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.fovea.Fault;
+import org.fovea.Names;
+import picocli.CommandLine.Option;
+
+/** The faults that a pipeline will not have. */
+final class FaultGate {
+  @Option(
+      names = "--fail-on",
+      split = ",",
+      paramLabel = "KIND",
+      description =
+          "Exit with 3 on a segment of these kinds, or of any: black, frozen, blurred, blocky, noisy,"
+              + " low-quality, damaged, flat, bars, combed, overexposed, flashing, glitch. Fades pass.")
+  private List<String> names = new ArrayList<>();
+
+  Set<Fault> kinds() {
+    Set<Fault> kinds = EnumSet.noneOf(Fault.class);
+    for (String name : names) {
+      kinds.addAll(
+          name.strip().equalsIgnoreCase("any")
+              ? EnumSet.allOf(Fault.class)
+              : Set.of(Names.parse(Fault.class, name.strip())));
+    }
+    return kinds;
+  }
+}

@@ -1,0 +1,222 @@
+package org.fovea.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import javax.imageio.ImageIO;
+import org.fovea.testkit.Run;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** No slip on the command line costs the user a file. */
+class OutputsTest {
+  @TempDir private Path folder;
+  private Path photo;
+  private Path rows;
+
+  @BeforeEach
+  void makeAPhotograph() throws IOException {
+    photo = Cli.picture(folder.resolve("in/a.png"), 1, 0);
+    rows = folder.resolve("rows.csv");
+  }
+
+  /** Runs a command that must fail with this message, and leave the file as it was. */
+  private static void spares(Path file, String message, Supplier<Run> command) throws IOException {
+    byte[] before = Files.readAllBytes(file);
+    Run run = command.get();
+    assertThat(run.err()).contains(message);
+    assertThat(run.exitCode()).isEqualTo(message.contains("left as it was") ? 1 : 2);
+    assertThat(file).hasBinaryContent(before);
+  }
+
+  private static Run map(String kind, Path output, Path image) {
+    return Cli.run("map", "--kind", kind, "-o", output, image);
+  }
+
+  @Test
+  void aMapReplacesOnlyAMap() throws IOException {
+    Path other = Cli.picture(folder.resolve("b.png"), 2, 0);
+    Path notes = Files.writeString(folder.resolve("notes.txt"), "notes");
+    spares(other, "will not overwrite", () -> map("sharpness", other, photo));
+    spares(notes, "will not overwrite", () -> map("sharpness", notes, photo));
+    Path link = Files.createSymbolicLink(folder.resolve("link.png"), photo);
+    spares(photo, "its own image", () -> map("sharpness", link, photo));
+
+    Path map = folder.resolve("map.png");
+    assertThat(map("sharpness", map, photo).exitCode()).isZero();
+    byte[] first = Files.readAllBytes(map);
+    assertThat(map("residual", map, other).exitCode()).isZero();
+    assertThat(Files.readAllBytes(map)).isNotEqualTo(first);
+    assertThat(ImageIO.read(map.toFile()).getWidth()).isEqualTo(144);
+  }
+
+  @Test
+  void rowsReplaceNoShardRawFileOrModel() throws IOException {
+    for (String name : List.of("set.tar", "photo.cr2", "own.fovea")) {
+      Path file = Files.writeString(folder.resolve(name), "FOVEAMDL\0\0\0\1");
+      spares(file, "will not overwrite", () -> Cli.run("score", photo, "-o", file));
+      spares(file, "will not overwrite", () -> Cli.run("score", photo, "--report", file));
+    }
+  }
+
+  @Test
+  void aMistypedInputLeavesEarlierResults() throws IOException {
+    Files.writeString(rows, "earlier results\n");
+    Path empty = Files.createDirectory(folder.resolve("empty"));
+    for (String command :
+        List.of("score -o", "score --report", "features -o", "screen -o", "screen --segments")) {
+      for (Path input : List.of(folder.resolve("typo"), folder.resolve("typo.tar"), empty)) {
+        spares(rows, "left as it was", () -> Cli.run(List.of(command.split(" ", -1)), rows, input));
+      }
+    }
+    spares(
+        rows,
+        "left as it was",
+        () -> Cli.withInput("typo\n".getBytes(UTF_8), "score", "-", "-o", rows));
+    assertThat(Cli.run("score", "typo", photo, "-o", rows).exitCode()).isEqualTo(1);
+    assertThat(Files.readAllLines(rows)).hasSize(3);
+  }
+
+  @Test
+  void anInputIsNotAnOutputUnderAnyName() throws IOException {
+    Path list = Files.writeString(folder.resolve("list.txt"), photo + "\n");
+    byte[] piped = Files.readAllBytes(list);
+    spares(list, "list of inputs", () -> Cli.withInput(piped, "score", "-", "-o", list));
+    spares(list, "list of inputs", () -> Cli.withInput(piped, "screen", "-", "--frames", list));
+    Path twin = Files.createLink(folder.resolve("twin.txt"), list);
+    spares(list, "named twice", () -> Cli.run("score", list, "-o", twin));
+    spares(list, "named twice", () -> Cli.run("score", photo, "-o", twin, "--report", list));
+  }
+
+  @Test
+  @Timeout(120)
+  void standardInputIsNotAnOutputWhateverItStartsWith() throws IOException, InterruptedException {
+    Path list = Files.writeString(folder.resolve("list.txt"), "gone.png\n" + photo + "\n");
+    List<String> command =
+        Run.words(Cli.process("-XX:TieredStopAtLevel=1"), "score", "-", "-o", list);
+    assertThat(new ProcessBuilder(command).redirectInput(list.toFile()).start().waitFor())
+        .isEqualTo(2);
+    assertThat(list).hasContent("gone.png\n" + photo);
+  }
+
+  @Test
+  @Timeout(120)
+  void aReportGoesThroughALinkOrAPipe() throws IOException {
+    Path page = folder.resolve("page.html");
+    Path link = Files.createSymbolicLink(folder.resolve("link.html"), page);
+    assertThat(Cli.run("score", photo, "--report", link).exitCode()).isZero();
+    assertThat(link).isSymbolicLink();
+    assertThat(page).content().contains("a.png");
+
+    Files.setPosixFilePermissions(page, PosixFilePermissions.fromString("rw-------"));
+    assertThat(Cli.run("score", photo, "--report", page).exitCode()).isZero();
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(page)))
+        .isEqualTo("rw-------");
+
+    Path pipe = folder.resolve("pipe");
+    assertThat(Run.of(Map.of(), "mkfifo", pipe).exitCode()).isZero();
+    CompletableFuture<Run> writer =
+        CompletableFuture.supplyAsync(() -> Cli.run("score", photo, "--report", pipe));
+    assertThat(Files.readString(pipe)).isEqualTo(Files.readString(page));
+    assertThat(Files.isRegularFile(pipe)).isFalse();
+    assertThat(writer.join().exitCode()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "my notes",
+        "name,age",
+        "{\"path\":\"a\",\"size\":1}",
+        "a \"quote\nand more\n",
+        "[1, 2]"
+      })
+  void resumingSparesAForeignFile(String content) throws IOException {
+    for (String name : List.of("foreign.csv", "foreign.jsonl")) {
+      Path file = Files.writeString(folder.resolve(name), content);
+      spares(file, "cannot resume", () -> Cli.run("score", photo, "-o", file, "--resume"));
+    }
+  }
+
+  @Test
+  void aFileWithOnlyTheHeaderOfAnotherModelIsBegunAgain() throws IOException {
+    String header =
+        Cli.run("features", "-m", "bqic", photo, "--format", "csv").out().split("\n", 2)[0];
+    for (String begun : List.of(header + "\n", header.substring(0, 40))) {
+      Files.writeString(rows, begun);
+      assertThat(Cli.run("features", photo, "-o", rows, "--resume").exitCode()).isZero();
+      assertThat(rows).hasContent(Cli.run("features", photo, "--format", "csv").out());
+    }
+  }
+
+  @Test
+  void resumingSparesTheRowsAfterAStrayQuote() throws IOException {
+    Cli.run("score", photo, photo, photo, "-o", rows);
+    Files.writeString(rows, Files.readString(rows).replaceFirst("\n", "\n\""));
+    spares(rows, "line 2", () -> Cli.run("score", photo, "-o", rows, "--resume"));
+  }
+
+  @Test
+  void resumingKnowsAnInputUnderAnySpelling() throws IOException {
+    Path in = folder.resolve("in");
+    Cli.run("score", in, "-o", rows);
+    String before = Files.readString(rows);
+    Path link = Files.createSymbolicLink(folder.resolve("link"), in);
+    Path relative = Path.of("").toAbsolutePath().relativize(in);
+    for (Object spelling :
+        List.of(folder + "/./in/", in + "/../in", link, relative, "./" + relative)) {
+      assertThat(Cli.run("score", spelling, "-o", rows, "--resume").err()).isEmpty();
+      assertThat(rows).hasContent(before);
+    }
+    Files.writeString(rows, before.replace(folder + "/", "") + "in/to");
+    spares(rows, "where the run began", () -> Cli.run("score", in, "-o", rows, "--resume"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rows.csv", "rows.jsonl"})
+  void causesAreWrittenAndResumed(String name) throws IOException {
+    Path in = Cli.picture(folder.resolve("in/0.png"), 1, 4).getParent();
+    Path file = folder.resolve(name);
+    Path report = folder.resolve("report.html");
+    Object[] command = {"score", in, "--explain", "-o", file, "--resume", "--report", report};
+    assertThat(Cli.run(command).exitCode()).isZero();
+    String whole = Files.readString(file);
+    String page = Files.readString(report);
+    assertThat(whole).contains("causes", "blurred");
+
+    Files.writeString(file, whole.substring(0, whole.length() - 9));
+    spares(file, "with --explain", () -> Cli.run("score", in, "-o", file, "--resume"));
+    assertThat(Cli.run(command).exitCode()).isZero();
+    assertThat(file).hasContent(whole);
+    assertThat(report).hasContent(page);
+  }
+
+  @Test
+  void resumingSaysWhichRowsNoLongerMatch() throws IOException {
+    Path gone = Cli.picture(folder.resolve("in/b.png"), 2, 0);
+    Path elsewhere = Cli.picture(folder.resolve("c.png"), 3, 0);
+    Cli.run("score", folder.resolve("in"), elsewhere, "-o", rows);
+    String before = Files.readString(rows);
+    Files.delete(gone);
+    Files.setLastModifiedTime(photo, FileTime.fromMillis(rows.toFile().lastModified() + 5000));
+    assertThat(Cli.run("score", folder.resolve("in"), "-o", rows, "--resume").err())
+        .contains(
+            "no longer be found: " + gone,
+            "changed since: " + photo,
+            "does not have: " + elsewhere.toRealPath());
+    assertThat(rows).hasContent(before);
+  }
+}

@@ -1,0 +1,149 @@
+package org.fovea.checkup;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.fovea.Backbones;
+import org.fovea.BackendChoice;
+import org.fovea.EngineOptions;
+import org.fovea.FoveaException;
+import org.fovea.Metric;
+import org.fovea.Model;
+import org.fovea.checkup.Line.Verdict;
+import org.fovea.inference.GpuSessions;
+import org.fovea.inference.LoadedNetwork;
+import org.fovea.inference.NetworkCheck;
+import org.fovea.models.ModelException;
+import org.fovea.models.backbone.Backbone;
+import org.fovea.models.backbone.ResNet50;
+import org.fovea.models.onnx.NetworkRuntime;
+import org.fovea.models.onnx.Patch;
+import org.fovea.models.onnx.PixelGraph;
+import org.fovea.models.onnx.Provider;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.stages.Networks;
+import org.fovea.stages.Provenance;
+
+/**
+ * Runs the shipped models' networks on one core, and at every size of batch on each GPU. All are
+ * compared with lone patches on the CPU, in single precision.
+ */
+final class NetworkLines {
+  private static final int CPU_BATCH = 2;
+
+  private final EngineOptions options;
+  private final NetworkRuntime runtime;
+  private final List<GpuSessions.Gpu> gpus;
+  private final List<Line> lines = new ArrayList<>();
+
+  private NetworkLines(EngineOptions options, NetworkRuntime runtime, List<GpuSessions.Gpu> gpus) {
+    this.options = options;
+    this.runtime = runtime;
+    this.gpus = gpus;
+  }
+
+  static List<Line> of(EngineOptions options, NetworkRuntime runtime, List<GpuSessions.Gpu> gpus) {
+    NetworkLines check = new NetworkLines(options, runtime, gpus);
+    try (Pipeline pipeline = new Pipeline(options.withBackend(BackendChoice.REFERENCE), runtime)) {
+      check.askForNetworks(pipeline);
+      pipeline.networks().loaded().stream()
+          .sorted(Comparator.comparing(NetworkLines::name))
+          .forEach(check::run);
+    }
+    return check.lines;
+  }
+
+  private void askForNetworks(Pipeline pipeline) {
+    // The shipped models that need a backbone need ResNet-50.
+    boolean resNet = options.backbone().isEmpty() && Backbones.installed(options).isPresent();
+    for (Metric metric : Metric.values()) {
+      if (metric != Metric.FSI && (resNet || !metric.needsBackbone())) {
+        attempt(metric.toString(), () -> pipeline.scoring(Model.shipped(metric)));
+      }
+    }
+    if (options.backbone().isPresent()) {
+      attempt("backbone", () -> askForOwnBackbone(pipeline.networks()));
+    } else if (!resNet) {
+      lines.add(
+          Line.of(
+              Provider.Cpu.NAME,
+              "backbone",
+              Verdict.MISSING,
+              "to check ResNet-50, run: " + ResNet50.INSTALL_COMMAND));
+    }
+  }
+
+  private static void askForOwnBackbone(Networks networks) {
+    Backbone backbone = networks.backbone();
+    networks.pooled(
+        new Networks.Cut(backbone.patchLayers(), false), backbone.patch(), backbone.patch());
+  }
+
+  private void attempt(String subject, Runnable loading) {
+    try {
+      loading.run();
+    } catch (ModelException | FoveaException e) {
+      lines.add(Line.failed(Provider.Cpu.NAME, subject, e));
+    }
+  }
+
+  private void run(LoadedNetwork network) {
+    String cpu = runtime.obstacle().isPresent() ? "one core, without ONNX Runtime" : "one core";
+    lines.add(line(Provider.Cpu.NAME, network, CPU_BATCH, cpu, patches -> network.run(patches, 1)));
+    if (gpus.isEmpty()) {
+      return;
+    }
+    Optional<String> obstacle = runtime.cudaObstacle();
+    if (obstacle.isEmpty()) {
+      gpus.forEach(gpu -> runOn(gpu, network));
+    } else if (options.backend() == BackendChoice.CUDA
+        && network.role() == LoadedNetwork.Role.BACKBONE) {
+      // Scoring with it would fail too.
+      lines.add(Line.of(Provider.Cuda.NAME, name(network), Verdict.FAILED, obstacle.get()));
+    }
+  }
+
+  private void runOn(GpuSessions.Gpu gpu, LoadedNetwork network) {
+    String device = "GPU " + gpu.ordinal() + ", within " + (gpu.budget() >> 20) + " MB";
+    for (int size : GpuSessions.SIZES) {
+      try (GpuSessions sessions = new GpuSessions(runtime, gpu)) {
+        if (sessions.batchSize(network, size) == size) {
+          lines.add(
+              line(
+                  Provider.Cuda.NAME,
+                  network,
+                  size,
+                  device,
+                  patches -> sessions.run(network, patches, size)));
+        }
+      }
+    }
+  }
+
+  private static Line line(
+      String provider,
+      LoadedNetwork network,
+      int size,
+      String device,
+      Function<List<Patch>, List<float[][]>> run) {
+    String backend = provider + (network.graph().half() ? Provenance.HALF : "");
+    String subject = name(network) + ", batch of " + size;
+    NetworkCheck check = network.check();
+    try {
+      List<Patch> batch = check.batch(size);
+      double error = check.error(run.apply(batch));
+      double millis = Stopwatch.bestMillis(() -> check.error(run.apply(batch)));
+      return Line.compared(backend, subject, error, check.tolerance(), device)
+          .timed(millis, 1000 * size / millis);
+    } catch (ModelException | NetworkCheck.Failed e) {
+      return Line.of(backend, subject, Verdict.FAILED, device + ": " + e.getMessage());
+    }
+  }
+
+  private static String name(LoadedNetwork network) {
+    PixelGraph graph = network.graph();
+    return graph.name() + " at " + graph.width() + "x" + graph.height();
+  }
+}

@@ -1,0 +1,67 @@
+package org.fovea.metric.dense;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.fovea.Picture;
+import org.fovea.kernels.Pending;
+import org.fovea.metric.Extractor;
+import org.fovea.models.onnx.Patch;
+import org.fovea.stages.Network;
+import org.fovea.stages.Networks;
+import org.fovea.stages.Stages;
+
+/** Each channel's spatial mean and deviation, from one pass over the whole picture. */
+record DenseFeatures(Network network, List<String> layers, int[] channels, int side)
+    implements Extractor {
+  /** Pictures of {@code side} × {@code side} pixels are batched, and smaller ones mirrored out. */
+  static DenseFeatures of(Networks networks, List<String> layers, int side) {
+    Network network = networks.pooled(new Networks.Cut(layers, true), side, side);
+    int[] widths = network.widths();
+    int[] channels = IntStream.range(0, layers.size()).map(layer -> widths[2 * layer]).toArray();
+    return new DenseFeatures(network, layers, channels, side);
+  }
+
+  @Override
+  public int minimumSide() {
+    return 16;
+  }
+
+  @Override
+  public List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (int layer = 0; layer < channels.length; layer++) {
+      for (int channel = 0; channel < channels[layer]; channel++) {
+        names.add(layers.get(layer) + "_mean_" + channel);
+        names.add(layers.get(layer) + "_deviation_" + channel);
+      }
+    }
+    return names;
+  }
+
+  @Override
+  public float[] extract(Stages stages) {
+    return queue(stages, stages.viewed(side).picture()).get();
+  }
+
+  /** Asks for the features of one view of a picture, without waiting. */
+  Pending<float[]> queue(Stages stages, Picture view) {
+    return network
+        .run(stages, Patch.of(view.pixels(), view.width(), view.height()))
+        .map(this::features);
+  }
+
+  private float[] features(float[][] pooled) {
+    FloatBuffer features = FloatBuffer.allocate(2 * Arrays.stream(channels).sum());
+    for (int layer = 0; layer < channels.length; layer++) {
+      for (int channel = 0; channel < channels[layer]; channel++) {
+        double mean = pooled[2 * layer][channel];
+        double variance = pooled[2 * layer + 1][channel] - mean * mean;
+        features.put((float) mean).put((float) Math.sqrt(Math.max(0, variance)));
+      }
+    }
+    return features.array();
+  }
+}

@@ -1,0 +1,43 @@
+package org.fovea.metric.dense;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.fovea.Picture;
+import org.fovea.kernels.Pending;
+import org.fovea.metric.Extractor;
+import org.fovea.metric.fused.JointFeatures;
+import org.fovea.models.algebra.Vectors;
+import org.fovea.pixels.FixedViews;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Stages;
+
+/**
+ * The backbone's features of one view, whose cost does not grow with the picture, and then those of
+ * {@code fused}, which see the fine faults that shrinking hides.
+ *
+ * @param patch a shorter side is mirrored out to this
+ */
+record ViewFeatures(DenseFeatures backbone, int patch, JointFeatures joint) implements Extractor {
+  @Override
+  public int minimumSide() {
+    return joint.minimumSide();
+  }
+
+  @Override
+  public boolean halvesFirst() {
+    return true;
+  }
+
+  @Override
+  public List<String> names() {
+    return Stream.concat(backbone.names().stream(), joint.names().stream()).toList();
+  }
+
+  @Override
+  public float[] extract(Stages stages) {
+    Pending<float[]> fine = joint.queue(stages);
+    Picture view = FixedViews.within(JointFeatures.prepared(stages), backbone.side());
+    Pending<float[]> coarse = backbone.queue(stages, Pictures.mirroredTo(view, patch));
+    return Vectors.joined(coarse.get(), fine.get());
+  }
+}

@@ -1,0 +1,32 @@
+package org.fovea.stages;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What did the arithmetic for one picture's latest result. For one thread. */
+public final class Provenance {
+  /** Ends the name of a back end whose network ran in half precision. */
+  public static final String HALF = "-fp16";
+
+  private @Nullable String provider;
+  private boolean half;
+
+  Provenance() {}
+
+  /** Says that a backbone, and not the kernels, did most of the work. */
+  void ranOn(String name) {
+    provider = name;
+  }
+
+  void usedHalfPrecision() {
+    half = true;
+  }
+
+  /** The name for a result's row, given that of the kernels' back end. The next starts afresh. */
+  public String take(String kernels) {
+    String name = Objects.requireNonNullElse(provider, kernels) + (half ? HALF : "");
+    provider = null;
+    half = false;
+    return name;
+  }
+}

@@ -1,0 +1,178 @@
+package org.fovea.video.screening;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.fovea.Model;
+import org.fovea.Picture;
+import org.fovea.Result;
+import org.fovea.ScoreRange;
+import org.fovea.ScreenListener;
+import org.fovea.ScreenOptions;
+import org.fovea.Source;
+import org.fovea.Status;
+import org.fovea.VideoResult;
+import org.fovea.pipeline.Analyzer;
+import org.fovea.pipeline.Pipeline;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.StageClock;
+import org.fovea.stages.Task;
+import org.fovea.video.Coding;
+import org.fovea.video.Letterbox;
+import org.fovea.video.Moment;
+import org.fovea.video.Sampling;
+import org.fovea.video.ScorePool;
+import org.fovea.video.Stretch;
+import org.fovea.video.Timecodes;
+import org.fovea.video.VideoPass;
+import org.fovea.video.symptoms.Sketch;
+import org.fovea.video.symptoms.Symptoms;
+import org.jspecify.annotations.Nullable;
+
+/** Screens one video: a score and symptoms for each frame, then segments, shots and a summary. */
+public final class Screening implements VideoPass.Job<Screening.Look> {
+  /** The longer side of a thumbnail, in pixels. */
+  private static final double THUMBNAIL = 320;
+
+  /** All that is taken from a frame on the workers. */
+  record Look(
+      Result<Double> result,
+      Sketch sketch,
+      Symptoms symptoms,
+      Optional<Picture> thumbnail,
+      Optional<Picture> picture) {}
+
+  private final Pipeline pipeline;
+  private final Source source;
+  private final ScreenOptions options;
+  private final Task<Double> task;
+  private final ScoreRange range;
+  private final ScreenListener listener;
+  private final ScorePool scores;
+  private final Set<String> backends = new LinkedHashSet<>();
+
+  /** Made when the first frame is decoded. */
+  private @Nullable Detectors detectors;
+
+  private boolean tooSmall;
+
+  private Screening(
+      Pipeline pipeline,
+      Source source,
+      Model model,
+      ScreenOptions options,
+      ScreenListener listener) {
+    this.pipeline = pipeline;
+    this.source = source;
+    this.options = options;
+    this.listener = listener;
+    task = pipeline.scoring(model, options.view());
+    range = model.range();
+    scores = new ScorePool(range);
+  }
+
+  public static VideoResult run(
+      Pipeline pipeline,
+      Source source,
+      Model model,
+      ScreenOptions options,
+      ScreenListener listener) {
+    Screening screening = new Screening(pipeline, source, model, options, listener);
+    return screening.summary(VideoPass.run(pipeline, source, Sampling.of(options), screening));
+  }
+
+  @Override
+  public void expect(double seconds) {
+    listener.expect(seconds);
+  }
+
+  @Override
+  public void timecodes(Timecodes timecodes) {
+    detectors = new Detectors(options, timecodes, scores, listener);
+  }
+
+  @Override
+  public Look measure(Moment moment, Picture picture) {
+    Sketch sketch = Sketch.of(picture);
+    Optional<Picture> whole = Optional.of(picture);
+    Optional<Picture> thumbnail = whole.filter(any -> options.thumbnails()).map(Screening::shrunk);
+    return pipeline
+        .analyzer()
+        .withStages(
+            Letterbox.trim(picture),
+            new StageClock(),
+            (stages, backend) ->
+                new Look(
+                    Analyzer.measure(source.name(), task, stages, backend),
+                    sketch,
+                    Symptoms.of(stages.shrunk().viewed(Symptoms.SIDE), sketch),
+                    thumbnail,
+                    whole.filter(any -> options.bestFrames())));
+  }
+
+  private static Picture shrunk(Picture picture) {
+    double factor = THUMBNAIL / Math.max(picture.width(), picture.height());
+    return factor < 1 ? Pictures.scaled(picture, factor) : picture;
+  }
+
+  @Override
+  public void accept(Moment moment, Look look, Coding coding) {
+    backends.add(look.result.backend());
+    tooSmall |= look.result.status() == Status.TOO_SMALL;
+    Finding frame =
+        new Finding(
+            moment,
+            coding,
+            look.sketch,
+            look.symptoms,
+            look.result.value().map(value -> new Finding.Score(value, range.goodness(value))));
+    frame.thumbnail = look.thumbnail;
+    frame.picture = look.picture;
+    requireNonNull(detectors).add(frame);
+  }
+
+  @Override
+  public void damage(Stretch stretch) {
+    requireNonNull(detectors).damage(stretch);
+  }
+
+  private VideoResult summary(VideoPass.Outcome outcome) {
+    Optional<Detectors> found = Optional.ofNullable(detectors).filter(any -> outcome.frames() > 0);
+    found.ifPresent(chain -> chain.finish(outcome.after()));
+    Status status =
+        scores.mean().isPresent()
+            ? Status.OK
+            : outcome.failure(tooSmall ? Status.TOO_SMALL : Status.FLAT);
+    String error = outcome.error(source.name());
+    if (status != Status.OK && outcome.frames() > 0) {
+      error =
+          source.name()
+              + ": "
+              + (tooSmall
+                  ? task.sizeRule()
+                  : "every frame is black or flat, so there is nothing to judge");
+    }
+    return new VideoResult(
+        source.name(),
+        task.metric(),
+        status,
+        error,
+        outcome.frames(),
+        outcome.width(),
+        outcome.height(),
+        scores.mean(),
+        scores.min(),
+        scores.percentile(5),
+        found.map(Detectors::segments).orElse(List.of()),
+        backends.isEmpty() ? pipeline.backend() : String.join("+", backends),
+        task.model(),
+        task.view(),
+        found.map(Detectors::faultyShare).orElseGet(OptionalDouble::empty),
+        found.map(Detectors::motion).orElseGet(OptionalDouble::empty),
+        outcome.retryable());
+  }
+}

@@ -1,0 +1,87 @@
+package org.fovea.video.symptoms;
+
+import java.util.stream.IntStream;
+import org.fovea.kernels.TileStatistic;
+import org.fovea.metric.Selection;
+import org.fovea.metric.fused.TileMaps;
+
+/**
+ * A frame's edges, texture and noise.
+ *
+ * @param edgeWidth of the sharpest edges, in pixels; NaN if there is next to no contrast
+ * @param plain whether it has too few strong edges to be judged on its own, as a sky has
+ * @param noise the deviation of the finest detail in the smoothest parts, in gray levels
+ * @param whiteness from 0 to 1: how far that detail is finer than any texture's
+ * @param coarse the mean squared gradient at half size, away from where subtitles come and go
+ * @param texture the finest detail beside the edges, over those edges; a codec removes it first
+ */
+public record Detail(
+    double edgeWidth,
+    boolean plain,
+    double noise,
+    double whiteness,
+    double coarse,
+    double texture) {
+  private static final int FEWEST_EDGES = 8;
+  private static final float STRONG_EDGE = 28;
+  private static final float FAINT_EDGE = 8;
+
+  /** A tile with less variation than this has only the steps that rounding makes. */
+  private static final float ACTIVE = 1.5f;
+
+  /** The mean of {@link TileStatistic#NOISE} for Gaussian noise of deviation 1: 6√(2/π). */
+  private static final double NOISE_GAIN = 4.787;
+
+  /**
+   * Halving keeps less than this share of white noise's gradient energy, and more of a texture's.
+   */
+  private static final double WHITE_SHARE = 0.25;
+
+  static Detail of(TileMaps fine, TileMaps coarse, Overlay overlay) {
+    float[] ranges = fine.mapWhere(overlay::spares, fine::range);
+    float edge =
+        ranges.length < FEWEST_EDGES
+            ? 0
+            : Math.min(STRONG_EDGE, Selection.kthLargest(ranges, FEWEST_EDGES));
+    float[] coarseEnergy = coarse.map(coarse::energy);
+    double kept =
+        (Quantile.of(coarseEnergy, 0.5) + 0.5) / (Quantile.of(fine.map(fine::energy), 0.5) + 0.5);
+    float[] textures =
+        fine.mapWhere(
+            i -> overlay.spares(i) && fine.variation[i] > ACTIVE,
+            i -> fine.noise[i] / fine.variation[i]);
+    return new Detail(
+        edge < FAINT_EDGE ? Double.NaN : edgeWidth(fine, overlay, edge),
+        edge < STRONG_EDGE,
+        noise(fine, overlay),
+        Math.min(1, Math.pow(WHITE_SHARE / kept, 1.5)),
+        TileMaps.mean(fine.mapWhere(overlay::isMiddle, i -> coarseEnergy[i])),
+        textures.length < FEWEST_EDGES ? Double.NaN : Quantile.of(textures, 0.5));
+  }
+
+  /** A tile's contrast over its steepest step, averaged over the sharpest tenth of the edges. */
+  private static double edgeWidth(TileMaps tiles, Overlay overlay, float contrast) {
+    float[] widths =
+        tiles.mapWhere(
+            i -> overlay.spares(i) && tiles.range(i) >= contrast,
+            i -> tiles.range(i) / tiles.peak[i]);
+    float limit = Quantile.of(widths, Math.max(0.1, 2.5 / widths.length));
+    return IntStream.range(0, widths.length)
+        .mapToDouble(i -> widths[i])
+        .filter(width -> width <= limit)
+        .average()
+        .orElseThrow();
+  }
+
+  /**
+   * Near black and white, clipping takes noise away, so the middle tones speak if there are any.
+   */
+  private static double noise(TileMaps tiles, Overlay overlay) {
+    float[] middle =
+        tiles.mapWhere(
+            i -> overlay.spares(i) && tiles.mean[i] > 20 && tiles.mean[i] < 235,
+            i -> tiles.noise[i]);
+    return Quantile.of(middle.length > tiles.noise.length / 10 ? middle : tiles.noise, 0.1)
+        / NOISE_GAIN;
+  }
+}

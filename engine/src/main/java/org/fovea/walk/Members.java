@@ -1,0 +1,37 @@
+package org.fovea.walk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.fovea.input.InputException;
+
+/** An archive that is read once from its start to its end, a member at a time. */
+interface Members extends Closeable {
+  /**
+   * A member that is not a folder.
+   *
+   * @param plain false for a link or a device
+   * @param size if it is known before the content is read
+   */
+  record Member(String name, boolean plain, OptionalLong size) {}
+
+  /** Bytes that are there, and wrong. Any other failure at the end of the bytes is a cut. */
+  final class Damage extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    Damage(String how) {
+      super(how);
+    }
+  }
+
+  /** Moves to the next member. Throws if the archive stops without the mark of its end. */
+  Optional<Member> next() throws IOException;
+
+  /** The current member's content. */
+  InputStream content() throws InputException;
+
+  /** Throws if these bytes, which are all that {@link #content} gave, are not the member's. */
+  void verify(byte[] content) throws IOException, InputException;
+}

@@ -1,0 +1,109 @@
+package org.fovea.models.onnx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ai.onnx.proto.OnnxMl.GraphProto;
+import ai.onnx.proto.OnnxMl.TensorProto;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.fovea.models.ModelException;
+import org.fovea.testkit.Run;
+import org.fovea.testkit.TestData;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** ONNX Runtime starts once in a process, so each start here has a JVM of its own. */
+class NativeLibrariesTest {
+  private static final FileTime LONG_AGO = FileTime.fromMillis(0);
+
+  @TempDir private Path folder;
+
+  /** Prints a tiny network's output on a provider, and then the size of the temporary files. */
+  public static void main(String[] arguments) throws IOException {
+    GraphProto.Builder graph =
+        GraphProto.newBuilder()
+            .setName("cast")
+            .addInput(Graphs.pixels("in"))
+            .addNode(Graphs.cast("out", "in", TensorProto.DataType.FLOAT))
+            .addOutput(Graphs.floats("out"));
+    Provider provider =
+        arguments[1].equals("cpu") ? new Provider.Cpu(1) : new Provider.Cuda(0, 1 << 28);
+    try (Session session =
+        new OnnxLoader(Path.of(arguments[0]))
+            .load(PixelGraph.fixed("cast", () -> Graphs.model(graph), 1, 1), provider)) {
+      System.out.println(session.run(List.of(Patch.of(new int[] {0xC80201}, 1, 1))).get(0)[0][0]);
+    } catch (ModelException e) {
+      System.out.println(e.getMessage().replace('\n', ' '));
+    }
+    try (Stream<Path> files = Files.walk(Path.of(System.getProperty("java.io.tmpdir")))) {
+      System.out.println(
+          files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum());
+    }
+  }
+
+  private List<String> start(Path cache, String provider) throws IOException {
+    Path temporary = Files.createDirectories(folder.resolve("tmp"));
+    return Run.of(
+            Map.of("CUDA_VISIBLE_DEVICES", ""),
+            Run.java("-Djava.io.tmpdir=" + temporary, "-XX:TieredStopAtLevel=1"),
+            getClass().getName(),
+            cache,
+            provider)
+        .out()
+        .lines()
+        .toList();
+  }
+
+  @Test
+  void librariesAreUnpackedOnceAndOneCutShortIsReplaced() throws IOException {
+    assertThat(start(folder, "cpu")).containsExactly("200.0", "0");
+    NativeLibraries libraries = NativeLibraries.in(folder).orElseThrow();
+    Path core = Files.setLastModifiedTime(libraries.file("onnxruntime"), LONG_AGO);
+    Files.write(libraries.file("onnxruntime4j_jni"), new byte[10]);
+    Path abandoned =
+        Files.setLastModifiedTime(Files.createFile(core.resolveSibling("a.part")), LONG_AGO);
+    assertThat(start(folder, "cpu")).containsExactly("200.0", "0");
+    assertThat(Files.getLastModifiedTime(core)).isEqualTo(LONG_AGO);
+    assertThat(abandoned).doesNotExist();
+  }
+
+  @Test
+  void aCacheThatCannotBeWrittenCostsOnlyTheUnpacking() throws IOException {
+    List<String> lines = start(Files.createFile(folder.resolve("not a folder")), "cpu");
+    assertThat(lines).startsWith("200.0").hasSize(2).doesNotContain("0");
+  }
+
+  @Test
+  @Tag("gpu")
+  void theCudaProviderIsUnpackedOnlyWhenWantedAndOnlyOnce() throws IOException {
+    String library = "/ai/onnxruntime/native/linux-x64/lib" + NativeLibraries.CUDA + ".so";
+    TestData.require(getClass().getResource(library) != null, "build with -Pcuda on x86-64 Linux");
+    assertThat(start(folder, "cpu")).containsExactly("200.0", "0");
+    Path provider = NativeLibraries.in(folder).orElseThrow().file(NativeLibraries.CUDA);
+    assertThat(provider).doesNotExist();
+    start(folder, "cuda");
+    Files.setLastModifiedTime(provider, LONG_AGO);
+    List<String> lines = start(folder, "cuda");
+    // The runtime has found its provider, and then misses a library of NVIDIA's, or a GPU.
+    assertThat(lines.get(0)).containsPattern("libcu\\w+\\.so|CUDA failure");
+    assertThat(lines).last().isEqualTo("0");
+    assertThat(Files.getLastModifiedTime(provider)).isEqualTo(LONG_AGO);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aLibraryIsLookedForAsTheSystemWould() {
+    CudaLibrary present = new CudaLibrary("mathematics", "libm.so.6");
+    assertThat(present.loads()).isTrue();
+    assertThat(present.loadedFile()).get().asString().endsWith("/libm.so.6");
+    assertThat(new CudaLibrary("nothing", "libfovea-absent.so.9").loads()).isFalse();
+  }
+}

@@ -1,0 +1,97 @@
+package org.fovea.server;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import org.fovea.Engine;
+import org.fovea.FoveaException;
+import org.fovea.FsiOptions;
+import org.fovea.MapKind;
+import org.fovea.Model;
+import org.fovea.OutputRow;
+import org.fovea.Picture;
+import org.fovea.Result;
+import org.fovea.Rows;
+import org.fovea.ScoreOptions;
+import org.fovea.ScreenOptions;
+import org.fovea.Source;
+
+/** What a request asks to be done with each of its files. */
+sealed interface Job {
+  /**
+   * What became of one file.
+   *
+   * @param rows as the command line gives them
+   * @param png a picture that is the reply in their place
+   */
+  record Outcome(List<OutputRow> rows, Optional<byte[]> png) {}
+
+  /** Throws {@link FoveaException} if the query is wrong. */
+  static Job of(Route route, Query query, Catalogue catalogue) {
+    List<Model> models = catalogue.find(query.metrics());
+    if (route == Route.SCREEN && models.size() > 1) {
+      throw new FoveaException(route.path + " takes one metric at a time");
+    }
+    return switch (route) {
+      case SCORE -> new Score(models, query.scoring());
+      case SCREEN -> new Screen(models.get(0), query.screening());
+      case MAP -> new Draw(query.mapKind());
+      default -> throw new IllegalArgumentException(route.path + " takes no files");
+    };
+  }
+
+  List<Model> models();
+
+  Outcome run(Engine engine, UploadedFile file, Exchange exchange) throws IOException;
+
+  /** Scores a picture. */
+  record Score(List<Model> models, ScoreOptions options) implements Job {
+    @Override
+    public Outcome run(Engine engine, UploadedFile file, Exchange exchange) throws IOException {
+      return new Outcome(
+          engine.score(file.named(), models, options).stream().map(Rows::score).toList(),
+          Optional.empty());
+    }
+  }
+
+  /** Screens a video. */
+  record Screen(Model model, ScreenOptions options) implements Job {
+    @Override
+    public List<Model> models() {
+      return List.of(model);
+    }
+
+    @Override
+    public Outcome run(Engine engine, UploadedFile file, Exchange exchange) throws IOException {
+      Source source = file.inPlace();
+      OutputRow row =
+          Rows.video(engine.screen(source, model, options, frame -> requireClient(exchange)));
+      String error = row.text("error").replace(source.name(), file.name());
+      row.with("path", file.name()).with("error", error.isEmpty() ? null : error);
+      return new Outcome(List.of(row), Optional.empty());
+    }
+
+    private static void requireClient(Exchange exchange) {
+      try {
+        exchange.requireClient();
+      } catch (Refusal e) {
+        throw new CompletionException(e);
+      }
+    }
+  }
+
+  /** Draws a map of a picture. */
+  record Draw(MapKind kind) implements Job {
+    @Override
+    public List<Model> models() {
+      return List.of();
+    }
+
+    @Override
+    public Outcome run(Engine engine, UploadedFile file, Exchange exchange) throws IOException {
+      Result<Picture> map = engine.map(file.named(), kind, FsiOptions.DEFAULT);
+      return new Outcome(List.of(Rows.of(map, row -> {})), map.value().map(Picture::toPng));
+    }
+  }
+}
