@@ -91,7 +91,7 @@ def make(data: Path, work: Path, teacher: ModelFile, shipped: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the rated sets and the lossless photographs")
-    parser.add_argument("work", type=Path, help="a folder for about 14 GB")
+    parser.add_argument("work", type=Path, help="a folder for about 13 GB")
     parser.add_argument("shipped", type=Path, help="the folder of the shipped models")
     parser.add_argument("resnet", type=Path, help="resnet50.onnx")
     parser.add_argument("measure", nargs=argparse.REMAINDER, help="the command of Measure.java")
