@@ -150,17 +150,8 @@ public interface Engine extends AutoCloseable {
    */
   default Result<VideoSignature> signVideo(Source source, FsiOptions options) {
     StringBuilder text = new StringBuilder();
-    Result<Long> r = signVideo(source, options, text::append);
-    return new Result<>(
-        r.path(),
-        r.metric(),
-        r.value().map(frames -> VideoSignature.parse(text.toString())),
-        r.status(),
-        r.error(),
-        r.width(),
-        r.height(),
-        r.backend(),
-        r.model());
+    return signVideo(source, options, text::append)
+        .map(frames -> VideoSignature.parse(text.toString()));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.fovea;
 
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * One measurement of one picture.
@@ -92,6 +93,23 @@ public record Result<T>(
         view,
         retryable,
         Optional.of(found));
+  }
+
+  /** The same result, with its value converted. */
+  <U> Result<U> map(Function<T, U> conversion) {
+    return new Result<>(
+        path,
+        metric,
+        value.map(conversion),
+        status,
+        error,
+        width,
+        height,
+        backend,
+        model,
+        view,
+        retryable,
+        causes);
   }
 
   /** The value, for callers who would rather have a bad input throw {@link FoveaException}. */

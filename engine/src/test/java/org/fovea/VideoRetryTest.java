@@ -17,21 +17,27 @@ class VideoRetryTest {
     try (Engine engine = Engine.open()) {
       for (int length : new int[] {0, clip.length * 2 / 3}) {
         for (boolean fails : new boolean[] {true, false}) {
-          InputStream rest =
-              fails
-                  ? new BrokenInputStream(new SocketTimeoutException("timed out"))
-                  : InputStream.nullInputStream();
           VideoResult result =
               engine.screen(
-                  Source.of(
-                      "clip",
-                      new SequenceInputStream(new ByteArrayInputStream(clip, 0, length), rest)),
+                  cut(clip, length, fails),
                   Model.shipped(Metric.FUSED),
                   ScreenOptions.defaults().withEvery(10),
                   frame -> {});
           assertThat(result.retryable()).as(result.toString()).isEqualTo(fails);
+          Result<VideoSignature> signed =
+              engine.signVideo(cut(clip, length, fails), FsiOptions.DEFAULT);
+          assertThat(signed.retryable()).as(signed.error()).isEqualTo(fails);
         }
       }
     }
+  }
+
+  private static Source cut(byte[] clip, int length, boolean fails) {
+    InputStream rest =
+        fails
+            ? new BrokenInputStream(new SocketTimeoutException("timed out"))
+            : InputStream.nullInputStream();
+    return Source.of(
+        "clip", new SequenceInputStream(new ByteArrayInputStream(clip, 0, length), rest));
   }
 }
