@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -26,6 +25,7 @@ import org.fovea.Status;
 import org.fovea.VideoResult;
 import org.fovea.cli.report.ImageReport;
 import org.fovea.cli.report.VideoReport;
+import org.fovea.testkit.Chromium;
 import org.fovea.testkit.Footage;
 import org.fovea.testkit.Footage.Shot;
 import org.fovea.testkit.Run;
@@ -53,20 +53,8 @@ class ReportTest {
                 + script
                 + "})()) + ':end'; };</script>");
     List<String> flags =
-        new ArrayList<>(
-            List.of(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--allow-file-access-from-files",
-                "--user-data-dir=" + Files.createTempDirectory(folder, "profile")));
-    if (System.getProperty("user.name").equals("root")) {
-      flags.add("--no-sandbox");
-    }
+        Chromium.flags(
+            Files.createTempDirectory(folder, "profile"), "--allow-file-access-from-files");
     String dom = Run.checked(TestData.program("chromium"), flags, "--dump-dom", page.toUri());
     Matcher result = Pattern.compile("<title>result:(.*?):end").matcher(dom);
     assertThat(result.find()).as(dom).isTrue();

@@ -9,11 +9,11 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.fovea.testkit.Chromium;
 import org.fovea.testkit.TestData;
 
 /** Headless Chromium, driven through the few WebDriver calls that the page's test needs. */
@@ -25,19 +25,7 @@ final class Browser implements AutoCloseable {
   private String base = "";
 
   Browser(Path folder) throws Exception {
-    List<String> flags =
-        new ArrayList<>(
-            List.of(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--window-size=1200,900",
-                "--user-data-dir=" + folder.resolve("profile")));
-    if (System.getProperty("user.name").equals("root")) {
-      flags.add("--no-sandbox");
-    }
+    List<String> flags = Chromium.flags(folder.resolve("profile"), "--window-size=1200,900");
     Map<String, Object> chromium = Map.of("binary", TestData.program("chromium"), "args", flags);
     Path log = folder.resolve("driver.log");
     driver =
