@@ -1,7 +1,7 @@
 """
 Measures `fovea screen` on real clips that have no fault of their own: how many planted faults it
 finds, how many false alarms it raises, and how well it finds the cuts where clips were joined.
-docs/video-faults.md has the method. It needs ffmpeg with x264, NumPy and OpenCV.
+docs/video-faults.md has the method. It needs ffmpeg with x264, NumPy, OpenCV and PySceneDetect.
 """
 
 import argparse
@@ -9,23 +9,25 @@ import json
 import random
 import re
 import subprocess
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
-import cv2
-import numpy as np
+import scenedetect
 
-import overlays
+import films
 from faults import FAULTS, LENGTH, plant
-from footage import RATE, Clip, Frames, encode, steps
+from footage import RATE, Clip
 
 # Seconds by which either edge of a hit may be off.
 SLACK = 0.2 + 1e-3
-PIECES_IN_A_FILM = 20
-FILM_SIZE = (480, 270)
-# Planted faults must be found by their own detectors, so the score is made cheap and not heeded.
-UNSCORED = ["--view", "160x160", "--threshold", "low-quality=0"]
+PEERS = [
+    scenedetect.AdaptiveDetector,
+    scenedetect.ContentDetector,
+    scenedetect.HashDetector,
+    scenedetect.HistogramDetector,
+]
 FFMPEG_KINDS = {"black": "black", "frozen": "freeze"}
 
 
@@ -132,7 +134,7 @@ def planted(clips: list[Clip], folder: Path, names: list[str], count: int, seed:
 
 
 def report_faults(fovea: str, cases: list[Case], verbose: bool) -> None:
-    ours = screen(fovea, [case.file for case in cases], *UNSCORED)
+    ours = screen(fovea, [case.file for case in cases])
     print("| Planted | Fovea, bare | Fovea, overlaid | FFmpeg, bare | FFmpeg, overlaid |")
     print("|---|---|---|---|---|")
     for name in dict.fromkeys(case.name for case in cases):
@@ -173,52 +175,42 @@ def report_false_alarms(fovea: str, clips: list[Clip], verbose: bool) -> None:
             print(file, faulty(spans))
 
 
-def piece(clips: list[Clip], rng: random.Random) -> tuple[Clip, Frames]:
-    """A lit stretch with no sudden change, which might be a cut of the clip's own."""
-    for _ in range(200):
-        clip = rng.choice(clips)
-        frames = clip.stretch(rng, rng.randint(10, 40))
-        change = steps(frames).mean(axis=(1, 2))
-        if (
-            len(frames) >= 10
-            and frames[:, ::8, ::8].mean() > 20
-            and change.max() < 2 * np.median(change) + 3
-        ):
-            return clip, np.stack([cv2.resize(frame, FILM_SIZE) for frame in frames])
-    raise SystemExit("the clips have no stretch that is lit and has no cut")
-
-
-def join(clips: list[Clip], file: Path, overlaid: bool) -> list[int]:
-    """Writes a film whose pieces come from differing clips, and gives the frames of its cuts."""
-    rng = random.Random(file.stem)
-    last, pieces = None, []
-    for _ in range(PIECES_IN_A_FILM):
-        last, frames = piece([clip for clip in clips if clip != last], rng)
-        pieces.append(frames)
-    film = np.concatenate(pieces)
-    if overlaid:
-        overlays.draw(film, rng)
-    encode(film, file, rng.randint(18, 26))
-    return [int(cut) for cut in np.cumsum([len(frames) for frames in pieces[:-1]])]
+def shot_figures(truth: dict[str, list[films.Join]], found: dict[str, list[int]]) -> str:
+    """Every false boundary counts against the hard cuts too. A boundary may be one frame off."""
+    hits: Counter[str] = Counter()
+    for film, joins in truth.items():
+        for join in joins:
+            hits[join.kind] += any(join.first - 1 <= at <= join.last + 1 for at in found[film])
+    planted_joins = Counter(join.kind for joins in truth.values() for join in joins)
+    false = sum(map(len, found.values())) - hits.total()
+    overall = 2 * hits.total() / (hits.total() + planted_joins.total() + false)
+    hard = 2 * hits["cut"] / (hits["cut"] + planted_joins["cut"] + false)
+    cells = [f"{hits[kind]} of {planted_joins[kind]}" for kind in ("cut", "dissolve", "wipe")]
+    return f"{' | '.join(cells)} | {false} | {overall:.3f} | {hard:.3f}"
 
 
 def report_shots(fovea: str, clips: list[Clip], folder: Path, count: int, seed: int) -> None:
-    truth: set[tuple[str, int]] = set()
+    truth = {}
     for number in range(count):
         note = folder / f"film-{seed}-{number}.json"
         film = note.with_suffix(".mp4")
         if not note.exists():
-            note.write_text(json.dumps(join(clips, film, number % 2 == 1)))
-        truth |= {(str(film), cut) for cut in json.loads(note.read_text())}
+            joins = films.write(clips, film, number % 2 == 1)
+            note.write_text(json.dumps([astuple(join) for join in joins]))
+        truth[str(film)] = [films.Join(*join) for join in json.loads(note.read_text())]
     shots = folder / "shots.jsonl"
-    screen(fovea, sorted({film for film, _ in truth}), "--shots", str(shots), *UNSCORED)
+    screen(fovea, list(truth), "--shots", str(shots))
     rows: list[dict[str, Any]] = [json.loads(line) for line in shots.read_text().splitlines()]
-    found = {(row["path"], row["first_frame"]) for row in rows if row["first_frame"] > 0}
-    right = len(found & truth)
-    print(
-        f"Cuts, to the frame: {right} of {len(truth)} found, and {len(found) - right} false;",
-        f"precision {right / max(1, len(found)):.3f}, recall {right / len(truth):.3f}",
-    )
+    ours = {name: [row["first_frame"] for row in rows if row["path"] == name][1:] for name in truth}
+    print("| Detector | Cuts | Dissolves | Wipes | False | F1 | F1 on hard cuts |")
+    print("|---|---|---|---|---|---|---|")
+    print(f"| Fovea | {shot_figures(truth, ours)} |")
+    for peer in PEERS:
+        theirs = {
+            name: [start.frame_num for start, _ in scenedetect.detect(name, peer())][1:]
+            for name in truth
+        }
+        print(f"| PySceneDetect's {peer.__name__} | {shot_figures(truth, theirs)} |")
 
 
 def main() -> None:
@@ -230,7 +222,7 @@ def main() -> None:
     parser.add_argument("--fovea", default=str(Path(__file__).resolve().parents[2] / "fovea"))
     parser.add_argument("--count", type=int, default=20, help="plantings of each fault")
     parser.add_argument(
-        "--films", type=int, default=6, help=f"films of {PIECES_IN_A_FILM} joined pieces"
+        "--films", type=int, default=6, help=f"films of {films.PIECES} joined pieces"
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(

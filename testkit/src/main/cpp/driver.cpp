@@ -4,13 +4,18 @@
 //
 // STANDIN_FAIL=call:n:code makes the nth such call, and all later ones, return the code.
 // STANDIN_BREAK=kernel:device makes that kernel's results wrong on that device, or on both for -1.
+//   The kernel "nvjpeg" is that library's decoder.
+// STANDIN_REAL_NVJPEG=1 leaves NVIDIA's own nvJPEG in place, which can do nothing with this driver.
 // STANDIN_REPORT=file receives, at exit, the launches on each device and the objects leaked.
 // A test in the same process has the native methods of StandInDriver, at the end of this file.
+#include <dlfcn.h>
+
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
 #include <list>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <set>
 #include <utility>
@@ -34,6 +39,7 @@ enum Result {
   NO_BINARY_FOR_GPU = 209,
   INVALID_HANDLE = 400,
   NOT_FOUND = 500,
+  NOT_READY = 600,
   ILLEGAL_ADDRESS = 700,
   LAUNCH_OUT_OF_RESOURCES = 701,
   LAUNCH_FAILED = 719,
@@ -55,7 +61,29 @@ struct Module {
 };
 
 struct Stream {
-  std::vector<std::function<std::string()>> work;
+  std::list<std::function<std::string()>> work;
+
+  // Runs its work while a condition holds. Returns what went wrong, or "".
+  std::string runWhile(const std::function<bool()>& condition) {
+    std::string fault;
+    while (fault.empty() && !work.empty() && condition()) {
+      const auto next = std::move(work.front());
+      work.pop_front();
+      fault = next();
+    }
+    return fault;
+  }
+};
+
+// Its latest record, which a copy keeps.
+struct Event {
+  Stream* stream = nullptr;
+  std::shared_ptr<bool> pending = std::make_shared<bool>(false);
+  bool sleeps = false;
+
+  std::string await() const {
+    return *pending ? stream->runWhile([&] { return *pending; }) : "";
+  }
 };
 
 // The order of StandInDriver.Traffic.
@@ -80,6 +108,8 @@ struct Context {
   std::set<Stream*> streams = {};
   std::set<Module*> modules = {};
   std::set<Function*> functions = {};
+  std::set<Event*> events = {};
+  long libraryObjects = 0;
 };
 
 std::mutex lock;
@@ -156,7 +186,8 @@ bool isPinned(const void* host, size_t bytes) {
 }
 
 long liveObjects(const Context& context) {
-  return context.allocations.size() + context.pinned.size() + context.streams.size() + context.modules.size();
+  return context.allocations.size() + context.pinned.size() + context.streams.size() + context.modules.size() +
+         context.events.size() + context.libraryObjects;
 }
 
 long leaks() { return leaked + contexts[0].references + contexts[1].references; }
@@ -173,6 +204,24 @@ struct Report {
 
 }  // namespace
 
+namespace standin {
+
+Call enterLibrary(const char* library, const char* call) {
+  std::unique_lock<std::mutex> guard(lock);
+  const bool usable = current && current->references > 0 && !isLost(current->device) && !current->stuck;
+  return {std::move(guard), injected(call), usable ? current->device : -1, usable && isBroken(library, current->device),
+          skipsKernels};
+}
+
+bool enqueue(void* handle, std::function<std::string()> work) {
+  Stream* stream = static_cast<Stream*>(handle);
+  return current->streams.count(stream) && (stream->work.push_back(std::move(work)), true);
+}
+
+void countObjects(int more) { current->libraryObjects += more; }
+
+}  // namespace standin
+
 #pragma GCC visibility push(default)
 extern "C" {
 
@@ -180,6 +229,10 @@ Result cuInit(unsigned flags) {
   ENTER;
   REQUIRE(flags == 0, INVALID_VALUE);
   initialised = true;
+  // Global symbols come first, so the bindings then find nvjpeg.cpp's in place of NVIDIA's.
+  if (!std::getenv("STANDIN_REAL_NVJPEG")) {
+    dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL);
+  }
   return SUCCESS;
 }
 
@@ -322,11 +375,56 @@ Result cuStreamSynchronize(Stream* stream) {
   count(WAITS);
   count(SPINNING_WAITS, !current->sleeps);
   runningDevice = current->device;
-  for (const auto& work : std::exchange(stream->work, {})) {
-    if (const std::string fault = work(); !fault.empty()) {
-      return current->stuck = refuse(ILLEGAL_ADDRESS, fault);
-    }
-  }
+  const std::string fault = stream->runWhile([] { return true; });
+  return fault.empty() ? SUCCESS : current->stuck = refuse(ILLEGAL_ADDRESS, fault);
+}
+
+Result cuEventCreate(Event** event, unsigned flags) {
+  ENTER_CONTEXT;
+  REQUIRE(flags <= 3, INVALID_VALUE);
+  current->events.insert(*event = new Event);
+  (*event)->sleeps = flags & 1;
+  return SUCCESS;
+}
+
+Result cuEventRecord(Event* event, Stream* stream) {
+  ENTER_STREAM(stream);
+  REQUIRE(current->events.count(event), INVALID_HANDLE);
+  event->stream = stream;
+  stream->work.push_back([pending = event->pending = std::make_shared<bool>(true)] {
+    *pending = false;
+    return "";
+  });
+  return SUCCESS;
+}
+
+Result cuEventQuery(Event* event) {
+  ENTER_CONTEXT;
+  REQUIRE(current->events.count(event), INVALID_HANDLE);
+  return *event->pending ? NOT_READY : SUCCESS;
+}
+
+Result cuEventSynchronize(Event* event) {
+  ENTER_CONTEXT;
+  REQUIRE(current->events.count(event), INVALID_HANDLE);
+  count(WAITS);
+  count(SPINNING_WAITS, !event->sleeps);
+  runningDevice = current->device;
+  const std::string fault = event->await();
+  return fault.empty() ? SUCCESS : current->stuck = refuse(ILLEGAL_ADDRESS, fault);
+}
+
+Result cuStreamWaitEvent(Stream* stream, Event* event, unsigned flags) {
+  ENTER_STREAM(stream);
+  REQUIRE(current->events.count(event) && flags == 0, INVALID_HANDLE);
+  stream->work.push_back([recorded = *event] { return recorded.await(); });
+  return SUCCESS;
+}
+
+Result cuEventDestroy_v2(Event* event) {
+  ENTER_CONTEXT;
+  REQUIRE(current->events.erase(event), INVALID_HANDLE);
+  delete event;
   return SUCCESS;
 }
 
@@ -361,7 +459,7 @@ Result cuMemcpyDtoHAsync_v2(void* host, uintptr_t device, size_t bytes, Stream* 
   count(DOWNLOADED_BYTES, bytes);
   stream->work.push_back([=] {
     std::memcpy(host, reinterpret_cast<void*>(device), bytes);
-    return isWritten(device, bytes) ? "" : "a copy of device memory that was never written";
+    return skipsKernels || isWritten(device, bytes) ? "" : "a copy of device memory that was never written";
   });
   return SUCCESS;
 }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <mutex>
 #include <string>
 
 #include "device.h"
@@ -35,6 +36,20 @@ void markWritten(uintptr_t address, size_t bytes);
 extern int runningDevice;
 // Adds to the high bits of each word that this work writes, as a miscompiled kernel might.
 void corruptWritesOf(const std::function<void()>& work);
+
+// driver.cpp: what a library on top of the driver sees of it.
+struct Call {
+  std::unique_lock<std::mutex> guard;
+  int injected;  // The code that STANDIN_FAIL has for this call, or 0.
+  int device;    // That of the thread's context; -1 if it has none, or if the device is lost.
+  bool broken;   // Whether STANDIN_BREAK names the library on this device.
+  bool skips;    // Whether kernels are being skipped.
+};
+Call enterLibrary(const char* library, const char* call);
+// Puts work off until a stream is synchronised. False if the stream is not of the thread's context.
+bool enqueue(void* stream, std::function<std::string()> work);
+// Counts the objects that a library has made in the thread's context, which must not outlive it.
+void countObjects(int more);
 
 // cubin.cpp: what ptxas recorded of a kernel.
 struct Compiled {

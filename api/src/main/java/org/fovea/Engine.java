@@ -108,6 +108,10 @@ public interface Engine extends AutoCloseable {
   void signatureAll(
       Iterable<Source> sources, FsiOptions options, Consumer<Result<Double>> consumer);
 
+  /** As {@link #signatureAll}, with each picture's {@link Gist}. */
+  void signAll(
+      Iterable<Source> sources, FsiOptions options, Consumer<Result<SignedPicture>> consumer);
+
   /**
    * The pixels that an image is measured on: upright, opaque and at its own size.
    *

@@ -19,6 +19,10 @@ public final class EngineOptions {
   private boolean halfPrecision;
   private Path cache = CacheFolder.usual();
   private Optional<Path> backbone = Optional.empty();
+  private Optional<Path> onnxRuntime =
+      Optional.ofNullable(System.getenv("FOVEA_ONNX_RUNTIME"))
+          .filter(name -> !name.isEmpty())
+          .map(Path::of);
 
   private Consumer<Map<Stage, Duration>> stageListener = times -> {};
 
@@ -85,6 +89,14 @@ public final class EngineOptions {
   }
 
   /**
+   * Takes ONNX Runtime's libraries from a folder, such as the {@code onnxruntime/capi} of Python's
+   * {@code onnxruntime-gpu}, which links CUDA 13. A process keeps the first that it loads.
+   */
+  public EngineOptions withOnnxRuntime(Path folder) {
+    return changed(copy -> copy.onnxRuntime = Optional.of(folder));
+  }
+
+  /**
    * Reports where the time went, once for each picture or frame that was measured. The listener is
    * called from many threads at once, in the middle of their work, so it must be quick. A frame's
    * decoding is not counted.
@@ -143,6 +155,11 @@ public final class EngineOptions {
     return backbone;
   }
 
+  /** See {@link #withOnnxRuntime}. */
+  public Optional<Path> onnxRuntime() {
+    return onnxRuntime;
+  }
+
   private EngineOptions changed(Consumer<EngineOptions> change) {
     EngineOptions copy = new EngineOptions();
     copy.backend = backend;
@@ -154,6 +171,7 @@ public final class EngineOptions {
     copy.halfPrecision = halfPrecision;
     copy.cache = cache;
     copy.backbone = backbone;
+    copy.onnxRuntime = onnxRuntime;
     copy.stageListener = stageListener;
     change.accept(copy);
     return copy;

@@ -33,4 +33,13 @@ public interface ScreenListener {
    * asks.
    */
   default void thumbnail(FrameResult frame, Picture thumbnail) {}
+
+  /**
+   * The middle of a frame at full scale, where fine faults show. It comes just after {@link
+   * #thumbnail}, if that had to be shrunk.
+   */
+  default void closeUp(FrameResult frame, Picture crop) {}
+
+  /** The same for a segment's thumbnail, just after {@link #segment}. */
+  default void closeUp(Segment segment, Picture crop) {}
 }

@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
  * @param score the mean of its frames' scores, if any has one
  * @param motion as {@link VideoResult#motion}; absent if only one frame of it was seen
  * @param best the frame with the best score, among those without a fault if there are any
+ * @param transition how it begins
  */
 public record Shot(
     double start,
@@ -26,4 +27,5 @@ public record Shot(
     String endTimecode,
     OptionalDouble score,
     OptionalDouble motion,
-    Optional<FrameResult> best) {}
+    Optional<FrameResult> best,
+    Transition transition) {}

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +18,7 @@ import org.fovea.text.Numbers;
 /** The file of a {@link VideoSignature}; docs/video.md has the format. */
 final class SignatureFile {
   private static final String MAGIC = "fovea-video-signature";
-  private static final int VERSION = 1;
+
   private static final int DECIMALS = 6;
 
   /** Weeks of video; anything larger is some other file. */
@@ -25,24 +27,37 @@ final class SignatureFile {
   private static final Pattern HEADER =
       Pattern.compile(
           MAGIC
-              + " 1 predictor=(\\w+) sparsity=(\\d{1,2}) saliency=(\\w+) share=([\\d.]+) size=([1-9]\\d{0,4})x([1-9]\\d{0,4})");
-  private static final Pattern LINE = Pattern.compile("(\\d{1,9}\\.\\d{6})\\s+(\\d{1,2}\\.\\d{6})");
+              + " [12] predictor=(\\w+) sparsity=(\\d{1,2}) saliency=(\\w+) share=([\\d.]+) size=([1-9]\\d{0,4})x([1-9]\\d{0,4})");
+  private static final Pattern LINE =
+      Pattern.compile(
+          "(\\d{1,9}\\.\\d{6})\\s+(\\d{1,2}\\.\\d{6})(?:\\s+(\\p{XDigit}{"
+              + 2 * Gist.BYTES
+              + "}))?");
 
   private SignatureFile() {}
 
   static String text(VideoSignature signature) {
+    List<Gist> gists = signature.gists();
     StringBuilder text =
-        new StringBuilder(header(signature.options(), signature.width(), signature.height()));
+        new StringBuilder(
+            header(
+                gists.isEmpty() ? 1 : 2,
+                signature.options(),
+                signature.width(),
+                signature.height()));
     for (int i = 0; i < signature.times().length; i++) {
-      text.append(line(signature.times()[i], signature.values()[i]));
+      text.append(Numbers.rounded(signature.times()[i], DECIMALS).toPlainString())
+          .append(' ')
+          .append(Numbers.rounded(signature.values()[i], DECIMALS).toPlainString())
+          .append(gists.isEmpty() ? "\n" : " " + gists.get(i) + "\n");
     }
     return text.toString();
   }
 
-  private static String header(FsiOptions options, int width, int height) {
+  private static String header(int version, FsiOptions options, int width, int height) {
     return MAGIC
         + " "
-        + VERSION
+        + version
         + " predictor="
         + options.predictor()
         + " sparsity="
@@ -55,13 +70,6 @@ final class SignatureFile {
         + width
         + "x"
         + height
-        + "\n";
-  }
-
-  private static String line(double time, double value) {
-    return Numbers.rounded(time, DECIMALS).toPlainString()
-        + " "
-        + Numbers.rounded(value, DECIMALS).toPlainString()
         + "\n";
   }
 
@@ -102,16 +110,26 @@ final class SignatureFile {
     Matcher header = header(first < lines.size() ? lines.get(first) : "");
     DoubleStream.Builder times = DoubleStream.builder();
     DoubleStream.Builder values = DoubleStream.builder();
+    boolean withGists = header.group().startsWith(MAGIC + " 2");
+    List<Gist> gists = new ArrayList<>();
     double last = 0;
     for (int i = first + 1; i < lines.size(); i++) {
       Matcher line = LINE.matcher(lines.get(i));
-      if (line.matches() && Double.parseDouble(line.group(1)) >= last) {
+      if (line.matches()
+          && withGists == (line.group(3) != null)
+          && Double.parseDouble(line.group(1)) >= last) {
         last = Double.parseDouble(line.group(1));
         times.add(last);
         values.add(Double.parseDouble(line.group(2)));
+        if (withGists) {
+          gists.add(new Gist(HexFormat.of().parseHex(line.group(3))));
+        }
       } else if (!lines.get(i).isEmpty()) {
         throw new IOException(
-            "line " + (i + 1) + " is not a later time and a signature, each with six decimals");
+            "line "
+                + (i + 1)
+                + " is not a later time and a signature, each with six decimals"
+                + (withGists ? ", and a gist" : ""));
       }
     }
     double[] all = times.build().toArray();
@@ -130,7 +148,8 @@ final class SignatureFile {
           Integer.parseInt(header.group(5)),
           Integer.parseInt(header.group(6)),
           all,
-          values.build().toArray());
+          values.build().toArray(),
+          List.copyOf(gists));
     } catch (FoveaException | IllegalArgumentException e) {
       throw new IOException("its first line is damaged: " + e.getMessage(), e);
     }
@@ -145,7 +164,7 @@ final class SignatureFile {
       throw new IOException("it is not a video's signature file");
     }
     throw new IOException(
-        line.matches(MAGIC + " ([2-9]|\\d\\d).*")
+        line.matches(MAGIC + " ([3-9]|\\d\\d).*")
             ? "it is from a newer Fovea"
             : "its first line is damaged");
   }

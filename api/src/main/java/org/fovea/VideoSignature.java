@@ -1,6 +1,7 @@
 package org.fovea;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * An FSI signature for each frame of an original: all that {@link Engine#compareVideo} needs of it.
@@ -10,12 +11,17 @@ import java.nio.file.Path;
  * @param height of the frames that were signed
  * @param times of the frames, in seconds from the first, rising; not copied
  * @param values a signature for each time; not copied
+ * @param gists one for each time; none if the file is of format 1
  */
 public record VideoSignature(
-    FsiOptions options, int width, int height, double[] times, double[] values) {
+    FsiOptions options, int width, int height, double[] times, double[] values, List<Gist> gists) {
   /** There is at least one frame. */
   public VideoSignature {
-    if (width < 1 || height < 1 || times.length == 0 || times.length != values.length) {
+    if (width < 1
+        || height < 1
+        || times.length == 0
+        || times.length != values.length
+        || (!gists.isEmpty() && gists.size() != times.length)) {
       throw new IllegalArgumentException(
           "signatures need a size, a frame, and a value for each time");
     }

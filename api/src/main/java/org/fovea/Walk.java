@@ -11,8 +11,8 @@ import java.util.function.Function;
 
 /**
  * The inputs that some paths stand for: files as they are, what is under folders in order of name,
- * and the images in shards in the order stored. A shard is a tar, tar.gz or zip file. It is read as
- * a stream, and its members are named like {@code shard.tar!/member.jpg}.
+ * and the members of shards in the order stored. A shard is a tar, tar.gz or zip file. It is read
+ * as a stream, and its members are named like {@code shard.tar!/member.jpg}.
  *
  * <p>A walk is lazy, follows links but not loops, and never throws for a bad file. A shard that is
  * cut short or damaged gives its whole members, and then one input with the shard's own name whose
@@ -73,7 +73,9 @@ public final class Walk implements Iterable<Source> {
     return new Walk(walk -> Providers.get().walk(paths.iterator(), MediaKind.IMAGE, walk));
   }
 
-  /** Walks for videos. Shards are not looked into. */
+  /**
+   * Walks for videos. A shard's member is copied to a temporary file, which goes once it is read.
+   */
   public static Walk videos(Iterable<Path> paths) {
     return new Walk(walk -> Providers.get().walk(paths.iterator(), MediaKind.VIDEO, walk));
   }

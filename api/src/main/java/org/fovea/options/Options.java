@@ -137,6 +137,12 @@ public final class Options {
                   EngineOptions::backbone,
                   EngineOptions::withBackbone,
                   "The description of an ONNX backbone of your own."),
+              new Option<>(
+                  "onnx-runtime",
+                  path("FOLDER"),
+                  EngineOptions::onnxRuntime,
+                  EngineOptions::withOnnxRuntime,
+                  "Another build of ONNX Runtime's libraries (default: $FOVEA_ONNX_RUNTIME)."),
               Option.of(
                   "cache",
                   path("FOLDER"),
@@ -146,7 +152,7 @@ public final class Options {
 
   /** For work that runs no network. */
   public static final OptionTable<EngineOptions> KERNELS =
-      ENGINE.without("network-memory", "half-precision", "backbone");
+      ENGINE.without("network-memory", "half-precision", "backbone", "onnx-runtime");
 
   public static final OptionTable<FsiOptions> FSI =
       new OptionTable<>(

@@ -112,6 +112,10 @@ public final class VideoColumns {
               shot -> shot.best().map(FrameResult::score).orElseGet(OptionalDouble::empty),
               "The best frame's."));
 
+  /** In a file of shots, this follows the exported {@code image}. */
+  public static final List<Column<Shot>> SHOT_START =
+      List.of(text("transition", Shot::transition, "cut, fade or dissolve."));
+
   public static final List<Column<FrameResult>> FRAME =
       List.of(
           index("index", FrameResult::index),
@@ -124,7 +128,12 @@ public final class VideoColumns {
       List.of(
           Column.of("frames", Column.Type.LONG, VideoComparison::frames, "How many were compared."),
           distance("max", VideoComparison::max),
-          time("max_time", copy -> copy.maxTime().orElse(NaN)));
+          time("max_time", copy -> copy.maxTime().orElse(NaN)),
+          Column.of(
+              "offset",
+              Column.Type.LONG,
+              copy -> copy.offset().isPresent() ? (Object) (long) copy.offset().getAsInt() : null,
+              "The frames by which the copy is late."));
 
   public static final List<Column<FrameDistance>> FRAME_OF_A_COPY =
       List.of(

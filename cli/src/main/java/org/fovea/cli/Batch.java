@@ -16,7 +16,6 @@ import org.fovea.FoveaException;
 import org.fovea.Result;
 import org.fovea.ScoreOptions;
 import org.fovea.Source;
-import org.fovea.Status;
 import org.fovea.cli.output.BatchOutput;
 import org.fovea.cli.output.EarlierRun;
 import org.fovea.cli.output.Format;
@@ -99,10 +98,10 @@ final class Batch {
     return walk;
   }
 
-  /** The output, for work on videos, which cannot be resumed. */
+  /** The output, for videos' signatures, which cannot be resumed. */
   OutputFlags videoOutput() {
     if (resume) {
-      throw new FoveaException("--resume is for images");
+      throw new FoveaException("--resume is for images, and for screen");
     }
     return output;
   }
@@ -129,7 +128,7 @@ final class Batch {
         results -> {
           tally.note(results.get(0).status(), results.get(0).error());
           tally.add(
-              results.stream().allMatch(result -> result.status() == Status.OK),
+              results.stream().allMatch(result -> result.error().isEmpty()),
               job.observer.test(results));
           terminal.step();
         };

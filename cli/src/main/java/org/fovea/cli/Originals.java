@@ -2,13 +2,16 @@ package org.fovea.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.fovea.Engine;
 import org.fovea.FoveaException;
 import org.fovea.FsiOptions;
+import org.fovea.Gist;
 import org.fovea.Result;
+import org.fovea.SignedPicture;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.cli.output.Stamps;
@@ -34,7 +37,7 @@ interface Originals {
               + number
               + "\"");
     }
-    return new One(Double.parseDouble(number.replace(',', '.')), engine, options);
+    return new One(Double.parseDouble(number.replace(',', '.')), Optional.empty(), engine, options);
   }
 
   /** One file, or a folder that holds a file of the same name for each copy. */
@@ -42,37 +45,45 @@ interface Originals {
     if (Files.isDirectory(reference)) {
       return new InFolder(new Namesakes(reference), engine, options);
     }
-    Result<Double> original = engine.signature(Source.of(reference), options);
-    return new One(
-        original
+    List<Result<SignedPicture>> signed = new ArrayList<>();
+    engine.signAll(List.of(Source.of(reference)), options, signed::add);
+    SignedPicture original =
+        signed
+            .get(0)
             .value()
-            .orElseThrow(() -> new FoveaException("cannot use the reference " + original.error())),
-        engine,
-        options);
+            .orElseThrow(
+                () -> new FoveaException("cannot use the reference " + signed.get(0).error()));
+    return new One(original.signature(), Optional.of(original.gist()), engine, options);
   }
 
   /** One signature for all copies. */
-  record One(double signature, Engine engine, FsiOptions options) implements Originals {
+  record One(double signature, Optional<Gist> gist, Engine engine, FsiOptions options)
+      implements Originals {
     @Override
     public void compareAll(Iterable<Source> copies, Consumer<Result<Double>> consumer) {
-      engine.signatureAll(copies, options, copy -> consumer.accept(distance(copy, signature)));
+      engine.signAll(copies, options, copy -> consumer.accept(distance(copy, signature, gist)));
     }
 
     @Override
     public String stateFor(String copy) {
-      return String.valueOf(signature);
+      return signature + gist.map(Gist::toString).orElse("");
     }
   }
 
-  private static Result<Double> distance(Result<Double> copy, double signature) {
-    return copy.toBuilder().build(copy.value().map(own -> Math.abs(own - signature)));
+  private static Result<Double> distance(
+      Result<SignedPicture> copy, double signature, Optional<Gist> gist) {
+    Result.Builder row = copy.toBuilder();
+    copy.value()
+        .flatMap(own -> gist.flatMap(original -> original.discrepancy(own.gist())))
+        .ifPresent(found -> row.status(Status.OK, copy.path() + ": " + found.sentence()));
+    return row.build(copy.value().map(own -> Math.abs(own.signature() - signature)));
   }
 
   /** A copy's own fault comes before its original's. */
-  private static Result<Double> failed(Result<Double> copy, Status status, String cause) {
+  private static Result<Double> failed(Result<SignedPicture> copy, Status status, String cause) {
     return copy.status() == Status.OK
         ? copy.toBuilder().status(status, copy.path() + ": " + cause).build(Optional.empty())
-        : copy;
+        : copy.toBuilder().build(Optional.empty());
   }
 
   /** Signs each copy and then its original in one batch, so that both are spread over the cores. */
@@ -82,7 +93,7 @@ interface Originals {
     private final FsiOptions options;
 
     /** The copy whose original comes next. */
-    private @Nullable Result<Double> waiting;
+    private @Nullable Result<SignedPicture> waiting;
 
     private InFolder(Namesakes namesakes, Engine engine, FsiOptions options) {
       this.namesakes = namesakes;
@@ -92,7 +103,7 @@ interface Originals {
 
     @Override
     public void compareAll(Iterable<Source> copies, Consumer<Result<Double>> consumer) {
-      engine.signatureAll(
+      engine.signAll(
           Walks.expand(copies, this::withOriginal),
           options,
           result -> pair(result).ifPresent(consumer));
@@ -111,14 +122,14 @@ interface Originals {
       return closest.size() == 1 ? List.of(copy, Source.of(closest.get(0))) : List.of(copy);
     }
 
-    private Optional<Result<Double>> pair(Result<Double> result) {
-      Result<Double> copy = waiting;
+    private Optional<Result<Double>> pair(Result<SignedPicture> result) {
+      Result<SignedPicture> copy = waiting;
       waiting = null;
       if (copy != null) {
         return Optional.of(
             result
                 .value()
-                .map(signature -> distance(copy, signature))
+                .map(original -> distance(copy, original.signature(), Optional.of(original.gist())))
                 .orElseGet(
                     () -> failed(copy, result.status(), "its reference, " + result.error())));
       }

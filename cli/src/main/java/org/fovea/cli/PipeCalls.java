@@ -63,9 +63,9 @@ final class PipeCalls {
             name + " " + new File(name).lastModified(), any -> ModelFlags.find(name));
   }
 
-  /** A worker sleeps while it waits for a GPU, so there are twice as many then. */
+  /** A worker sleeps while it waits for a GPU, so there are four times as many then. */
   int threads() {
-    return options.threads() * (engine.backend().equals("cuda") ? 2 : 1);
+    return options.threads() * (engine.backend().equals("cuda") ? 4 : 1);
   }
 
   OutputRow score(Source picture, JsonNode request) {

@@ -100,6 +100,7 @@ final class Safeguard implements AutoCloseable {
     // Resuming looks at every row, and has its own words for what is wrong.
     boolean resumed =
         command.hasMatchedOption("--resume")
+            && !name.equals("screen")
             && output.equals(command.matchedOptionValue("--output", null));
     if (!resumed && !command.hasMatchedOption(OVERWRITE) && !isOwn(output, command)) {
       throw refusal(

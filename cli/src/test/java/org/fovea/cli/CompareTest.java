@@ -39,6 +39,15 @@ class CompareTest {
   }
 
   @Test
+  void anotherPictureIsAnErrorWhereTheOriginalIsAtHand() throws IOException {
+    Path other = Cli.picture(folder.resolve("other.png"), 2, 0);
+    JsonNode row = Cli.rows(1, "compare", Cli.picture(folder.resolve("a.png"), 1, 0), other).get(0);
+    assertThat(row.get("error").asText())
+        .isEqualTo(other + ": it shows other content than its original");
+    assertThat(row.get("score").isNumber()).isTrue();
+  }
+
+  @Test
   void aCopyWithoutOneOriginalIsARow() throws IOException {
     for (String name :
         List.of("originals/x/a.png", "originals/y/a.png", "copies/a.png", "copies/b.png")) {

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.fovea.kernels.KernelProbe;
 import org.fovea.testkit.Golden;
 import org.fovea.testkit.Run;
 import org.fovea.testkit.StandInDriver;
@@ -25,8 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Whole runs of the GPU build in a JVM of their own, with the stand-in driver or with none. */
 @Tag("gpu")
 class CudaCommandTest {
-  /** Today's default runs no kernel, and so meets none of their failures. */
-  private static final String ON_KERNELS = "--model=fused@a783207f";
 
   @TempDir private Path folder;
 
@@ -106,34 +103,50 @@ class CudaCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "cuMemAlloc:90:2, CUDA_ERROR_OUT_OF_MEMORY",
-    "cuLaunchKernel:400:719, CUDA_ERROR_LAUNCH_FAILED",
+    "cuMemAlloc:120:2, CUDA_ERROR_OUT_OF_MEMORY",
+    "cuLaunchKernel:175:719, CUDA_ERROR_LAUNCH_FAILED",
     "cuStreamSynchronize:43:719, CUDA_ERROR_LAUNCH_FAILED",
     "cuModuleLoadData:3:209, NO_BINARY_FOR_GPU",
     "cuInit:1:100, CUDA_ERROR_NO_DEVICE"
   })
   void autoMovesToTheCpuWithAWarningAndLosesNoRow(String failure, String cause) throws IOException {
-    Run run = onStandIn(failure, "score", ON_KERNELS, pictures());
+    Run run = onStandIn(failure, "score", pictures());
     assertThat(run.exitCode()).isZero();
     assertThat(run.err()).contains("the CPU", cause);
+    assertThat(Cli.parse(run.out())).anyMatch(row -> row.get("backend").asText().equals("vector"));
+    sameScores(Cli.parse(run.out()), pictures());
+  }
+
+  /** NVIDIA's own library finds no card that it can use, and then a batch or a phase fails. */
+  @ParameterizedTest
+  @CsvSource({
+    "STANDIN_REAL_NVJPEG, 1, cuda",
+    "STANDIN_FAIL, nvjpegDecodeBatchedInitialize:7:3, cuda-nvjpeg"
+  })
+  void everyJpegIsScoredWhateverNvJpegDoes(String variable, String value, String backend)
+      throws IOException {
+    Run run =
+        onStandIn(
+            Map.of(variable, value),
+            "score",
+            "--devices",
+            0,
+            TestData.project("samples/2-noisy.jpg"),
+            TestData.project("samples/3-blocky.jpg"));
     assertThat(Cli.parse(run.out()))
-        .last()
-        .matches(row -> row.get("backend").asText().equals("vector"));
-    sameScores(Cli.parse(run.out()), ON_KERNELS, pictures());
+        .hasSize(2)
+        .allMatch(
+            row -> row.get("backend").asText().equals(backend) && row.get("score").isNumber());
+    assertThat(run.err().contains("leaves JPEG decoding to the CPU"))
+        .isEqualTo(backend.equals("cuda"));
   }
 
   @Test
   void askingForCudaNeverFallsBack() throws IOException {
     Run lost =
         onStandIn(
-            "cuLaunchKernel:300:719",
-            "score",
-            ON_KERNELS,
-            "--backend",
-            "cuda",
-            "--threads",
-            1,
-            pictures());
+            "cuLaunchKernel:185:719", "score", "--backend", "cuda", "--threads", 1, pictures());
+
     assertThat(lost.exitCode()).isEqualTo(2);
     assertThat(lost.err()).contains("CUDA_ERROR_LAUNCH_FAILED");
     assertThat(Cli.parse(lost.out()))
@@ -144,7 +157,6 @@ class CudaCommandTest {
         onStandIn(
             "",
             "score",
-            ON_KERNELS,
             "--backend",
             "cuda",
             "--device-memory",
@@ -172,19 +184,21 @@ class CudaCommandTest {
     List<JsonNode> rows = Cli.parse(run.out());
     assertThat(rows)
         .filteredOn(row -> row.get("detail").asText().contains("sm_75"))
-        .hasSize(KernelProbe.values().length);
+        .extracting(row -> row.get("kernel").asText())
+        .contains("gray", "ar", "jpeg", "view", "saliency");
     assertThat(rows)
         .filteredOn(row -> row.get("per_second").doubleValue() > 0)
         .extracting(row -> row.get("backend").asText() + " " + row.get("kernel").asText())
         .contains(
             "onnx-cpu fused-3 at 224x416, batch of 2",
-            "cuda fused at 512x512",
+            "cuda-nvjpeg fused at 512x512",
             "vector fused at 512x512");
     assertThat(run.out()).contains("driver for CUDA 12.9, NVRTC 12.9", "ONNX Runtime 1.", "Java ");
     JsonNode libraries = rows.get(rows.size() - 1);
     assertThat(libraries.get("result").asText()).isEqualTo("missing");
     assertThat(libraries.get("detail").asText())
-        .contains("cuBLAS (libcublas.so.12)", "cuDNN (libcudnn.so.9)");
+        .contains("cuBLAS (libcublas.so.12)", "cuDNN (libcudnn.so.9)")
+        .doesNotContain("cuRAND", "cudart");
   }
 
   @ParameterizedTest

@@ -26,6 +26,7 @@ import org.fovea.Segment;
 import org.fovea.Status;
 import org.fovea.VideoResult;
 import org.fovea.cli.report.ImageReport;
+import org.fovea.cli.report.VideoPictures;
 import org.fovea.cli.report.VideoReport;
 import org.fovea.testkit.Chromium;
 import org.fovea.testkit.Footage;
@@ -111,7 +112,11 @@ class ReportTest {
         $('.link')[1].click();
         const folded = $('details')[0].open;
         $('.segment')[0].dispatchEvent(new Event('click'));
-        return [first, $('.figures b')[0].textContent, column(8), column(9), $('.video').length, folded,
+        $('details .enlarge')[0].click();
+        const enlarged = $('dialog')[0].open && $('dialog img').length === 1;
+        $('dialog button')[0].click();
+        document.querySelector('iframe').width = 390;
+        return [first && enlarged && !$('dialog[open]').length && $('html')[0].scrollWidth <= 390, $('.figures b')[0].textContent, column(8), column(9), $('.video').length, folded,
           $('details')[0].open, $('details img').length].join('|');
         """))
         .isEqualTo("true|1 of 2|10.0%,0.0%|glitch,|1|false|true|1");
@@ -231,7 +236,8 @@ class ReportTest {
             OptionalDouble.empty(),
             OptionalDouble.empty(),
             false,
-            Optional.empty()));
+            Optional.empty()),
+        new VideoPictures.Chosen(List.of(new VideoPictures.Figure("", "", 0, 0)), List.of()));
     assertThat(Files.size(Files.writeString(folder.resolve("report.html"), report.html(List.of()))))
         .isLessThan(100_000);
     assertThat(

@@ -163,13 +163,17 @@ class VideoTest {
         "fovea-video-signature 1 predictor=sparse sparsity=6 saliency=gbvs share=0.3 size=320x176\n0.000000 1.500000\n0.040000 2.500000\n";
     Path file = Files.writeString(folder.resolve("a.sig"), stored);
     assertThat(Cli.numbers(Cli.rows(0, "compare", file, black), "score")).containsExactly(2.0);
+    String gist = "00".repeat(32) + "80".repeat(8) + "00".repeat(4);
     assertThat(Cli.run("signature", black).out())
-        .isEqualTo(stored.replaceAll("[12]\\.500000", "0.000000"));
+        .isEqualTo(
+            stored
+                .replace("signature 1", "signature 2")
+                .replaceAll("[12]\\.500000", "0.000000 " + gist));
     Cli.refused("leave out the options", "compare", file, black, "--sparsity", 3);
     Cli.refused(
         "newer Fovea",
         "compare",
-        Files.writeString(file, stored.replace("signature 1", "signature 2")),
+        Files.writeString(file, stored.replace("signature 1", "signature 3")),
         black);
     Cli.refused(
         "line 3", "compare", Files.writeString(file, stored.replace("2.500000", "2.5")), black);

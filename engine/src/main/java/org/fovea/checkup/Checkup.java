@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fovea.BackendChoice;
 import org.fovea.EngineOptions;
 import org.fovea.FoveaException;
@@ -18,14 +19,16 @@ import org.fovea.checkup.Line.Verdict;
 import org.fovea.inference.GpuSessions;
 import org.fovea.kernels.Backend;
 import org.fovea.kernels.BackendException;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Strips;
 import org.fovea.kernels.cuda.CudaBackend;
 import org.fovea.kernels.selection.Backends;
-import org.fovea.models.onnx.CudaLibrary;
 import org.fovea.models.onnx.ExecutionProvider;
 import org.fovea.models.onnx.NetworkRuntime;
 import org.fovea.models.onnx.OnnxLoader;
 import org.fovea.pipeline.Devices;
+import org.fovea.pipeline.OffloadCheck;
+import org.fovea.text.Names;
 
 /**
  * What can run on this machine, and whether it runs rightly. The options' back end must be there,
@@ -38,7 +41,7 @@ public final class Checkup {
   private final NetworkRuntime runtime;
 
   public Checkup(EngineOptions options) {
-    this(options, new OnnxLoader(options.cache()));
+    this(options, new OnnxLoader(options.cache(), options.onnxRuntime()));
   }
 
   Checkup(EngineOptions options, NetworkRuntime runtime) {
@@ -96,7 +99,10 @@ public final class Checkup {
         versions.add(Line.of("cuda", VERSION, Verdict.OK, cuda.versions() + kernelModule()));
         cuda.refusals()
             .forEach(refusal -> lines.add(Line.of("cuda", "start", Verdict.FAILED, refusal)));
-        cuda.units().forEach(unit -> lines.addAll(kernels.of(unit)));
+        for (Backend unit : cuda.units()) {
+          lines.addAll(kernels.of(unit));
+          Stream.of(Offload.values()).forEach(step -> lines.add(offload(unit, step)));
+        }
         gpus = Devices.forNetworks(cuda, options);
       } catch (CudaBackend.NoneStarted e) {
         requireOptional(BackendChoice.CUDA, e);
@@ -119,10 +125,18 @@ public final class Checkup {
     lines.addAll(versions);
     lines.add(version(ExecutionProvider.Cpu.NAME, runtime.obstacle(), runtime::version));
     if (Backends.hasCuda() || !gpus.isEmpty()) {
-      lines.add(
-          version(ExecutionProvider.Cuda.NAME, runtime.cudaObstacle(), Checkup::cudaLibraries));
+      lines.add(version(ExecutionProvider.Cuda.NAME, runtime.cudaObstacle(), this::cudaLibraries));
     }
     return lines.stream().map(Line::toRow).toList();
+  }
+
+  private static Line offload(Backend unit, Offload step) {
+    Optional<String> fault = OffloadCheck.admit(unit, step);
+    return Line.of(
+        unit.name(),
+        Names.of(step),
+        fault.isEmpty() ? Verdict.OK : Verdict.FAILED,
+        unit.device() + fault.map(cause -> ": " + cause).orElse(""));
   }
 
   private CudaBackend openCuda() {
@@ -144,8 +158,8 @@ public final class Checkup {
         obstacle.orElseGet(version));
   }
 
-  private static String cudaLibraries() {
-    return CudaLibrary.needed().stream()
+  private String cudaLibraries() {
+    return runtime.cudaLibraries().stream()
         .map(library -> library.loadedFile().orElse(library.file()))
         .collect(Collectors.joining(", "));
   }

@@ -1,6 +1,5 @@
 package org.fovea.checkup;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,7 @@ final class KernelLines {
   private final Map<KernelProbe, double[]> expected = new EnumMap<>(KernelProbe.class);
 
   List<Line> of(Backend unit) {
-    return Arrays.stream(KernelProbe.values()).map(probe -> line(unit, probe)).toList();
+    return KernelProbe.of(unit).stream().map(probe -> line(unit, probe)).toList();
   }
 
   private Line line(Backend unit, KernelProbe probe) {

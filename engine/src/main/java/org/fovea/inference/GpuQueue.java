@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Batches patches across pictures, and shares them out among GPUs.
  *
- * <p>Each GPU has one thread, and so one run at a time. When it is free, it takes the oldest patch
- * and whatever else is waiting for the same network. It never waits for more: a lone patch starts
- * at once, and batches form just when the GPUs are the bottleneck.
+ * <p>Each entry in the list of GPUs has one thread, and so one run at a time. When it is free, it
+ * takes the oldest patch and whatever else is waiting for the same network. It never waits for
+ * more: a lone patch starts at once, and batches form just when the GPUs are the bottleneck.
  */
 public final class GpuQueue implements AutoCloseable {
   private static final int TRIES_ON_EACH_GPU = 2;

@@ -25,15 +25,18 @@ import org.fovea.models.onnx.Session;
  */
 public final class GpuSessions implements AutoCloseable {
   /** The sizes of batch, the largest first. */
-  public static final List<Integer> SIZES = List.of(16, 4, 1);
+  public static final List<Integer> SIZES = List.of(64, 16, 4, 1);
 
   /** More pixels than this fill a GPU anyway. */
-  private static final int MAX_BATCH_PIXELS = 1 << 22;
+  private static final int MAX_BATCH_PIXELS = 6_000_000;
 
   /** The pixels of a picture at viewing size, which is the most that a metric sends at once. */
   private static final long LARGEST_PATCH = 2_250_000;
 
-  /** For the weights and cuDNN's workspace. */
+  /**
+   * For the weights and cuDNN's workspace, which no option limits. A publisher's weights need as
+   * much again.
+   */
   private static final long BASE_BYTES = 384 << 20;
 
   /** ResNet-50's widest maps have 64 bytes for each pixel, and a handful live at once. */
@@ -138,7 +141,8 @@ public final class GpuSessions implements AutoCloseable {
   }
 
   private static long need(Shape shape) {
-    return BASE_BYTES + BYTES_PER_PIXEL * pixels(shape);
+    return (shape.network.graph().externalData().isPresent() ? 2 : 1) * BASE_BYTES
+        + BYTES_PER_PIXEL * pixels(shape);
   }
 
   private long unused() {

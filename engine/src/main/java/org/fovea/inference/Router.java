@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.fovea.FoveaException;
 import org.fovea.kernels.Pending;
 import org.fovea.models.onnx.ExecutionProvider;
@@ -17,6 +18,9 @@ import org.fovea.models.onnx.Patch;
 /** Sends patches to the GPUs if it can, and to the CPU if it may. Thread-safe. */
 public final class Router implements AutoCloseable {
   private static final int CPU_BATCH = 4;
+
+  /** Every size of batch of both networks of {@code dense} fits in this. */
+  private static final long LANE_BYTES = 14L << 30;
 
   /**
    * Outputs for each patch.
@@ -35,10 +39,19 @@ public final class Router implements AutoCloseable {
   /** With {@code gpusOnly}, a backbone that no GPU can run is an error. */
   public Router(NetworkRuntime runtime, List<GpuSessions.Gpu> gpus, boolean gpusOnly, CpuRuns cpu) {
     this.runtime = runtime;
-    this.gpus = gpus;
+    this.gpus = gpus.stream().flatMap(Router::lanes).toList();
     this.gpusOnly = gpusOnly;
     this.cpu = cpu;
-    queue = new GpuQueue(runtime, gpus, System::nanoTime);
+    queue = new GpuQueue(runtime, this.gpus, System::nanoTime);
+  }
+
+  /**
+   * A GPU with room for two sets of sessions has them, so that one's copies overlap the other's
+   * work.
+   */
+  private static Stream<GpuSessions.Gpu> lanes(GpuSessions.Gpu gpu) {
+    GpuSessions.Gpu half = new GpuSessions.Gpu(gpu.ordinal(), gpu.budget() / 2);
+    return half.budget() >= LANE_BYTES ? Stream.of(half, half) : Stream.of(gpu);
   }
 
   /**
@@ -55,7 +68,7 @@ public final class Router implements AutoCloseable {
 
   /** How many of one picture's patches to submit together. */
   public int batchSize(LoadedNetwork network) {
-    return usesGpus(network) ? 2 * GpuSessions.SIZES.get(0) * gpus.size() : CPU_BATCH;
+    return usesGpus(network) ? GpuSessions.SIZES.get(0) * gpus.size() : CPU_BATCH;
   }
 
   /** Queues patches of one size for the GPUs, or runs them now on the CPU. */

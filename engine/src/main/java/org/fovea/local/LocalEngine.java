@@ -2,6 +2,7 @@ package org.fovea.local;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,6 +18,7 @@ import org.fovea.Result;
 import org.fovea.ScoreOptions;
 import org.fovea.ScreenListener;
 import org.fovea.ScreenOptions;
+import org.fovea.SignedPicture;
 import org.fovea.Source;
 import org.fovea.VideoComparison;
 import org.fovea.VideoResult;
@@ -91,6 +93,21 @@ final class LocalEngine implements Engine, Pipeline.Owner {
   public void signatureAll(
       Iterable<Source> sources, FsiOptions options, Consumer<Result<Double>> consumer) {
     batch(sources, () -> List.of(Fsi.task(options)), consumer);
+  }
+
+  @Override
+  public void signAll(
+      Iterable<Source> sources, FsiOptions options, Consumer<Result<SignedPicture>> consumer) {
+    batch(
+        sources,
+        () ->
+            List.of(
+                Signing.task(options)
+                    .map(
+                        own ->
+                            new SignedPicture(
+                                own.signature(), own.gists().after(Optional.empty())))),
+        consumer);
   }
 
   @Override

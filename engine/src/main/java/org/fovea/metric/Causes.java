@@ -16,7 +16,6 @@ import org.fovea.Explanation;
 import org.fovea.models.network.Committee;
 import org.fovea.pixels.NetworkView;
 import org.fovea.pixels.Pictures;
-import org.fovea.stages.Reframing;
 import org.fovea.stages.Stages;
 import org.fovea.text.Names;
 
@@ -60,8 +59,13 @@ public final class Causes {
         .toList();
   }
 
+  /** What it is judged by. */
+  public float[] features(Stages stages) {
+    return extractor.extract(stages);
+  }
+
   public Explanation of(Stages stages) {
-    double[] logits = committee.outputs(extractor.extract(stages));
+    double[] logits = committee.outputs(features(stages));
     // Each of these explains a lack of detail, so only the likelier can be true.
     int plain = causes.indexOf(Cause.PLAIN);
     int blurred = causes.indexOf(Cause.BLURRED);
@@ -77,7 +81,9 @@ public final class Causes {
     }
     strengths.put(
         Cause.TINY,
-        strength(TINY_LOGITS_PER_OCTAVE * Pictures.octavesUnder(stages.picture(), TINY_SIDE)));
+        strength(
+            TINY_LOGITS_PER_OCTAVE
+                * Pictures.octavesUnder(stages.width() * stages.height(), TINY_SIDE)));
     Set<Cause> found = EnumSet.allOf(Cause.class);
     found.removeIf(cause -> strengths.getOrDefault(cause, 0.0) <= 0.5);
     return new Explanation(
@@ -91,12 +97,7 @@ public final class Causes {
 
   /** The share of the picture that is bright in some channel. */
   private static double highlights(Stages stages) {
-    int[] view =
-        stages
-            .view(new Reframing.BordersCut())
-            .view(new Reframing.ForNetworks())
-            .picture()
-            .pixels();
+    int[] view = stages.networkView().pixels();
     int overview = NetworkView.WIDTH * NetworkView.WIDTH;
     return (double)
             Arrays.stream(view, 0, overview)

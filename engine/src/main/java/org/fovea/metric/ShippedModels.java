@@ -104,7 +104,8 @@ public final class ShippedModels {
         .toList();
   }
 
-  static TrainedModel read(String name) {
+  /** The model in the file of this name, which need not be a metric's. */
+  public static TrainedModel read(String name) {
     return READ.computeIfAbsent(
         name + ".fovea",
         file -> {

@@ -18,10 +18,12 @@ import org.fovea.image.ImageDecoder;
 import org.fovea.input.InputException;
 import org.fovea.input.SizeGate;
 import org.fovea.kernels.DeviceMemoryException;
+import org.fovea.kernels.Offload;
+import org.fovea.kernels.Pending;
 import org.fovea.models.ModelException;
 import org.fovea.pixels.Decoded;
+import org.fovea.pixels.Draft;
 import org.fovea.pixels.OpenCv;
-import org.fovea.pixels.Pictures;
 import org.fovea.stages.Reframing;
 import org.fovea.stages.StageClock;
 import org.fovea.stages.Stages;
@@ -52,9 +54,12 @@ public final class Analyzer {
    * again with nothing else at work, so that no result depends on what ran beside it.
    */
   public <R> R reserving(List<? extends Task<?>> tasks, Work<R> work) throws InputException {
+    tasks.forEach(task -> devices.prepare(task.needs().offloads()));
     for (boolean alone = false; ; alone = true) {
       try (Claim claim = new Claim(limit, tasks, alone)) {
         return work.through(claim);
+      } catch (InputException.Unchecked e) {
+        throw e.problem;
       } catch (DeviceMemoryException e) {
         throw new InputException(Status.TOO_LARGE, String.valueOf(e.getMessage()), 0, 0);
       } catch (OutOfMemoryError e) {
@@ -85,7 +90,7 @@ public final class Analyzer {
             Decoded decoded = input.decode(gate, need(tasks));
             clock.charge(Stage.DECODE);
             return withStages(
-                decoded.largest(),
+                decoded.draft(),
                 clock,
                 (stages, backend) ->
                     tasks.stream()
@@ -118,7 +123,13 @@ public final class Analyzer {
     }
   }
 
-  private static <T> Decoded.Need need(List<Task<T>> tasks) {
+  private <T> Decoded.Need need(List<Task<T>> tasks) {
+    // Another decoder could flip a bit of a hash.
+    if (!devices.gpus().isEmpty()
+        && tasks.stream()
+            .allMatch(task -> task.needs().offloads().contains(Offload.JPEG) && !task.hashed())) {
+      return Decoded.Need.CODED;
+    }
     if (tasks.stream().noneMatch(Task::takesHalved)) {
       return Decoded.Need.WHOLE;
     }
@@ -129,11 +140,11 @@ public final class Analyzer {
   }
 
   /** Runs work on a picture's stages, a second time on the CPU if a GPU fails under it. */
-  public <R> R withStages(Picture picture, StageClock clock, BiFunction<Stages, String, R> work) {
+  public <R> R withStages(Draft picture, StageClock clock, BiFunction<Stages, String, R> work) {
     R result =
         devices.run(
             backend -> {
-              try (Stages stages = new Stages(picture, backend::open, clock)) {
+              try (Stages stages = new Stages(picture, backend::open, devices::cpu, clock)) {
                 return work.apply(stages, backend.name());
               } catch (ModelException e) {
                 throw new FoveaException(String.valueOf(e.getMessage()), e);
@@ -144,7 +155,7 @@ public final class Analyzer {
   }
 
   public static <T> Result<T> measure(String name, Task<T> task, Stages stages, String backend) {
-    return measure(name, task, Decoded.whole(stages.picture()), stages, backend);
+    return measure(name, task, Decoded.whole(stages.draft()), stages, backend);
   }
 
   private static <T> Result<T> measure(
@@ -159,17 +170,22 @@ public final class Analyzer {
             .or(() -> task.view().map(Reframing.Fitted::new))
             .map(stages::view)
             .orElse(stages);
-    if (Math.min(seen.picture().width(), seen.picture().height()) < task.needs().minimumSide()) {
+    if (Math.min(seen.width(), seen.height()) < task.needs().minimumSide()) {
       String cause = width + "x" + height + " is too small: " + task.sizeRule();
       return failed(
           name, task, new InputException(Status.TOO_SMALL, cause, width, height), backend);
     }
-    if (Pictures.isFlat(stages.picture())) {
+    // A GPU's answer comes with the measure's own results, and so costs no wait.
+    Pending<Boolean> flat = stages.isFlat();
+    stages.provenance().clear();
+    Optional<T> value =
+        stages.isResident() || !flat.get()
+            ? Optional.of(task.measure().apply(seen))
+            : Optional.empty();
+    if (flat.get()) {
       String cause = "every pixel is the same, so there is nothing to judge";
       return failed(name, task, new InputException(Status.FLAT, cause, width, height), backend);
     }
-    stages.provenance().clear();
-    T value = task.measure().apply(seen);
     Result.Builder result =
         task.result(name, stages.provenance().name(backend)).size(width, height);
     // Scaling to a screen adds blur and hides noise, so causes come from the picture's own pixels.
@@ -179,7 +195,7 @@ public final class Analyzer {
       result.hash(Optional.of(PerceptualHash.of(square.pixels()).toString()));
     }
     stages.clock().charge(Stage.KERNELS);
-    return result.build(Optional.of(value));
+    return result.build(value);
   }
 
   private static <T> Result<T> failed(String name, Task<T> task, InputException e, String backend) {

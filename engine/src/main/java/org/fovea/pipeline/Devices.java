@@ -15,6 +15,7 @@ import org.fovea.kernels.Backend;
 import org.fovea.kernels.BackendException;
 import org.fovea.kernels.CudaOptions;
 import org.fovea.kernels.DeviceMemoryException;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Strips;
 import org.fovea.kernels.cuda.CudaBackend;
 import org.fovea.kernels.selection.Backends;
@@ -29,6 +30,10 @@ public final class Devices implements AutoCloseable {
   /** Takes over what a GPU fails at; under any choice but {@code auto} there is none. */
   private final @Nullable Backend spare;
 
+  private final Strips strips;
+  private @Nullable Backend cpu;
+  private final Set<Offload> prepared = ConcurrentHashMap.newKeySet();
+
   private final List<GpuSessions.Gpu> gpus;
   private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
@@ -39,11 +44,9 @@ public final class Devices implements AutoCloseable {
   /** Takes over a back end that is open. */
   Devices(EngineOptions options, Backend chosen, Strips strips) {
     this.chosen = chosen;
+    this.strips = strips;
     gpus = chosen instanceof CudaBackend cuda ? forNetworks(cuda, options) : List.of();
-    spare =
-        options.backend() == BackendChoice.AUTO && !gpus.isEmpty()
-            ? Backends.bestCpu(strips)
-            : null;
+    spare = options.backend() == BackendChoice.AUTO && !gpus.isEmpty() ? cpu() : null;
   }
 
   private static Backend choose(EngineOptions options, Strips strips) {
@@ -90,6 +93,41 @@ public final class Devices implements AutoCloseable {
     } catch (BackendException e) {
       LOG.log(Level.WARNING, "scoring on the CPU: " + e.getMessage());
       return Optional.empty();
+    }
+  }
+
+  /** For what a GPU has no kernels for. */
+  synchronized Backend cpu() {
+    if (cpu == null) {
+      cpu = Backends.bestCpu(strips);
+    }
+    return cpu;
+  }
+
+  /** Checks these steps on each GPU, once. One that fails stays with the host, with a warning. */
+  void prepare(Set<Offload> steps) {
+    if (gpus.isEmpty() || steps.isEmpty() || prepared.containsAll(steps)) {
+      return;
+    }
+    synchronized (prepared) {
+      for (Offload step : Offload.values()) {
+        if ((step == Offload.PLANES || steps.contains(step)) && !prepared.contains(step)) {
+          chosen
+              .units()
+              .forEach(
+                  unit ->
+                      OffloadCheck.admit(unit, step)
+                          .ifPresent(
+                              cause ->
+                                  warnOnce(
+                                      unit.device()
+                                          + " leaves "
+                                          + OffloadCheck.nameOf(step)
+                                          + " to the CPU: "
+                                          + cause)));
+          prepared.add(step);
+        }
+      }
     }
   }
 
@@ -148,8 +186,8 @@ public final class Devices implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     chosen.close();
-    Optional.ofNullable(spare).ifPresent(Backend::close);
+    Optional.ofNullable(cpu).ifPresent(Backend::close);
   }
 }

@@ -51,7 +51,7 @@ public final class Pipeline implements AutoCloseable {
   private final Map<String, Extractor> extractors = new ConcurrentHashMap<>();
 
   public Pipeline(EngineOptions options) {
-    this(options, new OnnxLoader(options.cache()));
+    this(options, new OnnxLoader(options.cache(), options.onnxRuntime()));
   }
 
   /** With something else in ONNX Runtime's place. */

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * help with the strips of a kernel, or lend their cores to ONNX Runtime.
  */
 public final class Workers implements Strips, Cores, AutoCloseable {
+  /** A picture spends most of its time on the GPU, and 16 cores can then fill a batch of 64. */
+  private static final int WORKERS_PER_CORE_WITH_A_GPU = 4;
+
   private final int threads;
   private final WorkerPool pool;
 
@@ -50,8 +53,8 @@ public final class Workers implements Strips, Cores, AutoCloseable {
    * limit of fewer threads than cores is kept as it is, since more would break it.
    */
   void coverWaits(int cores) {
-    if (threads >= cores && threads < 2 * cores) {
-      pool.widen(2 * cores - threads);
+    if (threads >= cores && threads < WORKERS_PER_CORE_WITH_A_GPU * cores) {
+      pool.widen(WORKERS_PER_CORE_WITH_A_GPU * cores - threads);
     }
   }
 

@@ -10,12 +10,17 @@ public final class Provenance {
 
   private @Nullable String provider;
   private boolean half;
+  private boolean nvJpeg;
 
   Provenance() {}
 
-  /** Says that a backbone, and not the kernels, did most of the work. */
+  /** Says that a backbone or the CPU, and not the chosen kernels, did most of the work. */
   void ranOn(String name) {
     provider = name;
+  }
+
+  void decodedByNvJpeg() {
+    nvJpeg = true;
   }
 
   void usedHalfPrecision() {
@@ -30,6 +35,8 @@ public final class Provenance {
 
   /** The name for a result's row, given that of the kernels' back end. */
   public String name(String kernels) {
-    return Objects.requireNonNullElse(provider, kernels) + (half ? HALF : "");
+    return Objects.requireNonNullElse(provider, kernels)
+        + (nvJpeg ? "-nvjpeg" : "")
+        + (half ? HALF : "");
   }
 }

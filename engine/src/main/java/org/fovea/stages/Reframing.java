@@ -1,9 +1,9 @@
 package org.fovea.stages;
 
+import java.util.OptionalDouble;
 import org.fovea.Picture;
 import org.fovea.View;
 import org.fovea.pixels.Borders;
-import org.fovea.pixels.NetworkView;
 import org.fovea.pixels.Pictures;
 import org.fovea.pixels.Viewing;
 
@@ -14,19 +14,16 @@ public interface Reframing {
   /** The changed picture; the picture itself if nothing changes. */
   Picture of(Picture picture);
 
+  /** By how much it scales a picture of this size, if that is all it does and a GPU may do it. */
+  default OptionalDouble factor(int width, int height) {
+    return OptionalDouble.empty();
+  }
+
   /** Without its plain borders. */
   record BordersCut() implements Reframing {
     @Override
     public Picture of(Picture picture) {
       return Borders.cut(picture);
-    }
-  }
-
-  /** As the networks see it. */
-  record ForNetworks() implements Reframing {
-    @Override
-    public Picture of(Picture picture) {
-      return NetworkView.of(picture);
     }
   }
 
@@ -46,11 +43,32 @@ public interface Reframing {
     }
   }
 
+  /** {@link Shrunk} and then {@link Viewed}, for measures that need not keep their exact values. */
+  record Watched(int side) implements Reframing {
+    @Override
+    public Picture of(Picture picture) {
+      return new Viewed(side).of(Viewing.of(picture));
+    }
+
+    @Override
+    public OptionalDouble factor(int width, int height) {
+      double factor = Pictures.viewingFactor(width * height);
+      return Math.min(width, height) * factor < side
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(factor);
+    }
+  }
+
   /** Scaled to fit a screen. */
   record Fitted(View screen) implements Reframing {
     @Override
     public Picture of(Picture picture) {
       return Pictures.fitted(picture, screen);
+    }
+
+    @Override
+    public OptionalDouble factor(int width, int height) {
+      return OptionalDouble.of(screen.scaleFor(width, height));
     }
   }
 

@@ -5,19 +5,29 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.fovea.FsiOptions;
 import org.fovea.Picture;
 import org.fovea.Predictor;
-import org.fovea.Stage;
+import org.fovea.kernels.Backend;
+import org.fovea.kernels.HostKernels;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Pending;
+import org.fovea.kernels.PictureKernels;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
-import org.fovea.kernels.StepProfiles;
+import org.fovea.kernels.Region;
+import org.fovea.kernels.Taps;
 import org.fovea.kernels.TileGrid;
 import org.fovea.kernels.Tiles;
+import org.fovea.pixels.Draft;
+import org.fovea.pixels.NetworkView;
+import org.fovea.pixels.Pictures;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,30 +35,93 @@ import org.jspecify.annotations.Nullable;
  * and uploads the picture only when a kernel first needs it. For one thread.
  */
 public final class Stages implements AutoCloseable {
-  private final Picture picture;
+  private final Draft draft;
+  private final Pixels pixels;
   private final Supplier<Kernels> opener;
+  private final Supplier<Backend> host;
   private final StageClock clock;
+  private final List<Stages> derived = new ArrayList<>();
   private final List<Plane> pyramid = new ArrayList<>();
   private final Map<Predictor, Plane> predictions = new EnumMap<>(Predictor.class);
   private final Map<Integer, Pending<Moments>> moments = new HashMap<>();
-  private final Map<Integer, Tiles> tiles = new HashMap<>();
+  private final Map<Integer, Pending<Tiles>> tiles = new HashMap<>();
   private final Map<Integer, TileGrid> grids = new HashMap<>();
-  private @Nullable Pending<StepProfiles> stepProfiles;
+
   private final Map<Reframing, Stages> views = new HashMap<>();
   private final Map<Class<?>, Pending<float[]>> features = new HashMap<>();
   private @Nullable Kernels kernels;
-  private @Nullable Raster raster;
+  private @Nullable Stages onHost;
+  private @Nullable Stages inside;
   private boolean ownsKernels = true;
   private Provenance provenance = new Provenance();
 
-  public Stages(Picture picture, Supplier<Kernels> opener, StageClock clock) {
-    this.picture = picture;
+  /** {@code host} gives a back end on the CPU, for what no GPU has kernels for. */
+  public Stages(Draft draft, Supplier<Kernels> opener, Supplier<Backend> host, StageClock clock) {
+    this.draft = draft;
     this.opener = opener;
+    this.host = host;
     this.clock = clock;
+    pixels = new Pixels(this, draft);
   }
 
+  public Draft draft() {
+    return draft;
+  }
+
+  public int width() {
+    return draft.width();
+  }
+
+  public int height() {
+    return draft.height();
+  }
+
+  /** The pixels on the host, where they may first have to be brought. */
   public Picture picture() {
-    return picture;
+    return pixels.picture();
+  }
+
+  /** Whether the pixels lie on a GPU alone, so that any answer about them costs a wait. */
+  public boolean isResident() {
+    return pixels.resident().isPresent();
+  }
+
+  public Pending<Boolean> isFlat() {
+    return pixels.isFlat();
+  }
+
+  /** The pixels where some columns and rows cross. */
+  public Pending<Picture> sampled(int[] columns, int[] rows) {
+    return pixels.sampled(columns, rows);
+  }
+
+  /** What lies inside its plain borders. */
+  public Region borders() {
+    return pixels.borders();
+  }
+
+  /** See {@link NetworkView}. Borders are cut first. */
+  public Picture networkView() {
+    return pixels.networkView();
+  }
+
+  /** The GPU, if it is trusted with a step. */
+  public Optional<PictureKernels> offload(Offload step) {
+    return kernels().pictures().filter(gpu -> gpu.trusts(step));
+  }
+
+  /** The same picture on {@link HostKernels}. */
+  public Stages onHost() {
+    if (kernels() instanceof HostKernels) {
+      return this;
+    }
+    Backend cpu = host.get();
+    if (onHost == null) {
+      onHost = new Stages(Draft.of(picture()), cpu::open, host, clock);
+      onHost.provenance = provenance;
+    }
+    provenance.ranOn(cpu.name());
+    return onHost;
   }
 
   public StageClock clock() {
@@ -63,12 +136,7 @@ public final class Stages implements AutoCloseable {
   }
 
   public Raster raster() {
-    if (raster == null) {
-      clock.charge(Stage.KERNELS);
-      raster = kernels().upload(picture.pixels(), picture.width(), picture.height());
-      clock.charge(Stage.UPLOAD);
-    }
-    return raster;
+    return pixels.raster();
   }
 
   public Plane gray() {
@@ -113,16 +181,9 @@ public final class Stages implements AutoCloseable {
     return grids.computeIfAbsent(level, key -> kernels().tiles(gray(key), key == 0 ? 16 : 8));
   }
 
-  /** Waits for a {@link #grid}, and reads it back whole. A metric should pool it instead. */
-  public Tiles tiles(int level) {
-    return tiles.computeIfAbsent(level, key -> kernels().download(grid(key)).get());
-  }
-
-  public Pending<StepProfiles> stepProfiles() {
-    if (stepProfiles == null) {
-      stepProfiles = kernels().stepProfiles(gray());
-    }
-    return stepProfiles;
+  /** Reads a {@link #grid} back whole. */
+  public Pending<Tiles> tiles(int level) {
+    return tiles.computeIfAbsent(level, key -> kernels().download(grid(key)));
   }
 
   /** Features that are asked for once. Metrics that have the same extractor share them. */
@@ -135,15 +196,60 @@ public final class Stages implements AutoCloseable {
     return views.computeIfAbsent(
         change,
         key -> {
-          Picture changed = change.of(picture);
-          if (changed.equals(picture)) {
-            return this;
-          }
-          Stages view = new Stages(changed, this::kernels, clock);
-          view.ownsKernels = false;
-          view.provenance = provenance;
-          return view;
+          OptionalDouble factor = key.factor(width(), height());
+          return factor.isPresent() && isResident()
+              ? scaled(factor.getAsDouble())
+              : of(key.of(picture()));
         });
+  }
+
+  /** The stages of what lies inside its {@link #borders}. */
+  public Stages inside() {
+    if (inside == null) {
+      Region box = borders();
+      if (box.width() == width() && box.height() == height()) {
+        inside = this;
+      } else if (isResident()) {
+        inside =
+            resampled(
+                Taps.picking(IntStream.range(box.left(), box.left() + box.width()).toArray()),
+                Taps.picking(IntStream.range(box.top(), box.top() + box.height()).toArray()));
+      } else {
+        inside = of(pixels.inside().picture());
+      }
+    }
+    return inside;
+  }
+
+  private Stages scaled(double factor) {
+    int across = Pictures.scaled(width(), factor);
+    int down = Pictures.scaled(height(), factor);
+    if (factor == 1) {
+      return this;
+    }
+    return across > width()
+        ? resampled(Taps.cubic(width(), across), Taps.cubic(height(), down))
+        : resampled(Taps.area(width(), across), Taps.area(height(), down));
+  }
+
+  private Stages resampled(Taps across, Taps down) {
+    PictureKernels gpu = pixels.resident().orElseThrow();
+    Raster made = gpu.resample(raster(), across, down);
+    Stages view = derived(Pixels.draftOf(made, gpu));
+    view.pixels.adopt(made);
+    return view;
+  }
+
+  private Stages of(Picture changed) {
+    return changed.equals(picture()) ? this : derived(Draft.of(changed));
+  }
+
+  private Stages derived(Draft changed) {
+    Stages view = new Stages(changed, this::kernels, host, clock);
+    view.ownsKernels = false;
+    view.provenance = provenance;
+    derived.add(view);
+    return view;
   }
 
   /** Shared by the picture and all its views. */
@@ -153,6 +259,8 @@ public final class Stages implements AutoCloseable {
 
   @Override
   public void close() {
+    derived.forEach(Stages::close);
+    Optional.ofNullable(onHost).ifPresent(Stages::close);
     if (kernels != null && ownsKernels) {
       kernels.close();
     }

@@ -1,11 +1,13 @@
 package org.fovea.stages;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.fovea.Explanation;
 import org.fovea.Metric;
 import org.fovea.Result;
 import org.fovea.View;
+import org.fovea.kernels.Offload;
 
 /**
  * One thing to measure on every picture.
@@ -31,10 +33,24 @@ public record Task<T>(
    * @param networkBytes what its networks hold outside the heap as they run
    * @param halvesFirst whether it starts with the halving of {@link org.fovea.pixels.Viewing},
    *     which a decoder may then do for it
+   * @param offloads what a GPU may take over for it
    */
-  public record Needs(int minimumSide, long networkBytes, boolean halvesFirst) {
+  public record Needs(
+      int minimumSide, long networkBytes, boolean halvesFirst, Set<Offload> offloads) {
     public static Needs sidesOf(int least) {
-      return new Needs(least, 0, false);
+      return new Needs(least, 0, false, Set.of());
+    }
+
+    public Needs holding(long bytes) {
+      return new Needs(minimumSide, bytes, halvesFirst, offloads);
+    }
+
+    public Needs halving() {
+      return new Needs(minimumSide, networkBytes, true, offloads);
+    }
+
+    public Needs offloading(Offload... steps) {
+      return new Needs(minimumSide, networkBytes, halvesFirst, Set.of(steps));
     }
   }
 

@@ -1,8 +1,12 @@
 package org.fovea.video;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.fovea.Discrepancy;
+import org.fovea.Gist;
 import org.fovea.VideoSignature;
 import org.fovea.frames.Sampling;
 
@@ -25,12 +29,14 @@ final class Pairing {
 
   private final double[] times;
   private final double[] values;
+  private final List<Gist> gists;
   private double previous = Double.NaN;
   private boolean retimed;
 
   Pairing(VideoSignature original) {
     times = original.times();
     values = original.values();
+    gists = original.gists();
   }
 
   /** When the original's last frame is gone, taking it to stay as long as the one before. */
@@ -38,11 +44,11 @@ final class Pairing {
     return times[times.length - 1] + period(times.length - 1);
   }
 
-  /** Takes each frame of the copy in turn. It has no distance if the original has ended. */
+  /** Takes each frame of the copy in turn. It has no distance outside the original's time. */
   OptionalDouble distance(double time, double signature) {
     double interval = Double.isNaN(previous) ? 0 : time - previous;
     previous = time;
-    if (time >= end() - Sampling.SLACK) {
+    if (time < -SLACK || time >= end() - Sampling.SLACK) {
       return OptionalDouble.empty();
     }
     int nearest = nearest(time);
@@ -61,6 +67,36 @@ final class Pairing {
         .filter(i -> i == nearest || i < shotStart || i >= shotEnd)
         .mapToDouble(i -> Math.abs(signature - values[i]))
         .min();
+  }
+
+  /** How a frame differs from its original, unless it agrees with one just beside that. */
+  Optional<Discrepancy> discrepancy(double time, Gist gist) {
+    int nearest = nearest(time);
+    if (gists.isEmpty()) {
+      return Optional.empty();
+    }
+    return gists
+        .get(nearest)
+        .discrepancy(gist)
+        .filter(
+            found ->
+                found == Discrepancy.FROZEN
+                    || gists
+                        .subList(Math.max(0, nearest - 2), Math.min(times.length, nearest + 3))
+                        .stream()
+                        .allMatch(other -> other.discrepancy(gist).isPresent()));
+  }
+
+  /** The original's usual seconds from one frame to the next. */
+  double period() {
+    return (end() - times[0]) / times.length;
+  }
+
+  /** The {@link Gist#distance} from the original at a time, if it has that time. */
+  OptionalDouble misfit(double time, Gist gist) {
+    return time < -SLACK || time >= end()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(gists.get(nearest(time)).distance(gist));
   }
 
   private int nearest(double time) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
-import org.fovea.Picture;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.ffmpeg.Demuxer;
@@ -20,6 +19,7 @@ import org.fovea.input.InputException;
 import org.fovea.memory.MemoryBudget;
 import org.fovea.pipeline.OrderedQueue;
 import org.fovea.pipeline.Pipeline;
+import org.fovea.pixels.Draft;
 import org.fovea.stages.Task;
 import org.fovea.text.Numbers;
 import org.fovea.text.Timecodes;
@@ -50,16 +50,15 @@ public final class VideoPass<T> {
     /** The size of the first frame, before it is measured. */
     default void begin(int width, int height) {}
 
-    /** Whether frames are to be stretched as a player does. */
-    default boolean wantsSquarePixels() {
-      return true;
+    default LentFrames.Form form() {
+      return LentFrames.Form.SHOWN;
     }
 
     /** What is measured, for the memory that it needs. */
     Task<?> task();
 
     /** Measures a frame on any thread. */
-    T measure(Moment moment, Picture picture);
+    T measure(Moment moment, Draft picture);
 
     /** Takes the results in order. */
     void accept(Moment moment, T result, Coding coding);
@@ -97,18 +96,6 @@ public final class VideoPass<T> {
     }
   }
 
-  /** Carries a frame's failure from a worker back to the caller. */
-  private static final class FrameFailure extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    final InputException problem;
-
-    FrameFailure(InputException problem) {
-      super(problem);
-      this.problem = problem;
-    }
-  }
-
   private final Pipeline pipeline;
   private final Job<T> job;
   private Optional<Stretch> firstDamage = Optional.empty();
@@ -134,7 +121,7 @@ public final class VideoPass<T> {
       read(demuxer, sampling);
     } catch (InputException e) {
       problem = e;
-    } catch (FrameFailure e) {
+    } catch (InputException.Unchecked e) {
       problem = e.problem;
 
     } catch (OutOfMemoryError e) {
@@ -209,22 +196,19 @@ public final class VideoPass<T> {
       }
       reportDamageBefore(moment);
       if (frames++ == 0) {
-        begin(
-            pipeline
-                .analyzer()
-                .reserving(List.of(), gate -> frame.picture(gate, job.wantsSquarePixels())));
+        begin(pipeline.analyzer().reserving(List.of(), gate -> frame.draft(gate, job.form())));
       }
       submit(() -> measure(moment, frame, coding));
     }
 
-    private void begin(Picture first) {
+    private void begin(Draft first) {
       width = first.width();
       height = first.height();
       job.begin(width, height);
       int threads = pipeline.workers().threads();
       if (threads > 1) {
         long fit =
-            MemoryBudget.HEAP.waitingRoom() / WAITING_BYTES_PER_PIXEL / first.pixels().length;
+            MemoryBudget.HEAP.waitingRoom() / WAITING_BYTES_PER_PIXEL / ((long) width * height);
         queue =
             new OrderedQueue<>(
                 pipeline.workers(), (int) Math.max(1, Math.min(fit, 2L * threads)), Runnable::run);
@@ -238,10 +222,10 @@ public final class VideoPass<T> {
                 .analyzer()
                 .reserving(
                     List.of(job.task()),
-                    gate -> job.measure(moment, frame.picture(gate, job.wantsSquarePixels())));
+                    gate -> job.measure(moment, frame.draft(gate, job.form())));
         return () -> job.accept(moment, result, coding);
       } catch (InputException e) {
-        throw new FrameFailure(e);
+        throw new InputException.Unchecked(e);
       }
     }
 

@@ -38,7 +38,7 @@ public final class FakeRuntime implements NetworkRuntime {
 
   /** One that runs the real graphs, on ONNX Runtime's CPU provider. */
   public static FakeRuntime overCpuProvider() {
-    return new FakeRuntime(new OnnxLoader(EngineOptions.defaults().cache()));
+    return new FakeRuntime(new OnnxLoader(EngineOptions.defaults().cache(), Optional.empty()));
   }
 
   @Override

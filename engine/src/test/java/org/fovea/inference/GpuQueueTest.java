@@ -157,7 +157,7 @@ class GpuQueueTest {
     AtomicInteger refused = new AtomicInteger();
     runtime.beforeRun =
         batch -> {
-          if (batch.patches().size() == 16) {
+          if (batch.patches().size() == 64) {
             refused.incrementAndGet();
             throw new ModelException("Available memory of 5 is smaller than requested bytes of 9");
           }

@@ -25,6 +25,7 @@ import org.fovea.kernels.Strips;
 import org.fovea.kernels.selection.Backends;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.TrainedModel;
+import org.fovea.pixels.Draft;
 import org.fovea.pixels.OpenCv;
 import org.fovea.stages.Networks;
 import org.fovea.stages.StageClock;
@@ -44,7 +45,8 @@ class BatchedScoresTest {
 
   private static double score(TrainedModel model, Extractor extractor, Picture picture) {
     try (Backend backend = Backends.vector(Strips.SERIAL);
-        Stages stages = new Stages(picture, backend::open, new StageClock())) {
+        Stages stages =
+            new Stages(Draft.of(picture), backend::open, () -> backend, new StageClock())) {
       return model.score(extractor.extract(stages));
     }
   }

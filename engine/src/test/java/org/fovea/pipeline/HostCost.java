@@ -5,59 +5,106 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.fovea.BackendChoice;
 import org.fovea.EngineOptions;
 import org.fovea.Fixtures;
+import org.fovea.FsiOptions;
 import org.fovea.Metric;
 import org.fovea.Model;
 import org.fovea.Picture;
+import org.fovea.ScreenListener;
+import org.fovea.ScreenOptions;
 import org.fovea.Source;
-import org.fovea.Status;
 import org.fovea.inference.FakeRuntime;
+import org.fovea.metric.fsi.Fsi;
+import org.fovea.stages.StageClock;
 import org.fovea.stages.Task;
+import org.fovea.testkit.Footage;
 import org.fovea.testkit.StandInDriver;
 import org.fovea.testkit.TestData;
+import org.fovea.video.screening.Screening;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Measures the CPU time that a 1080p picture costs its worker, for the estimate in docs/gpu.md. It
- * runs only when it is named. The stand-in skips the kernels, and the network has its own thread.
+ * Measures the CPU time that a 1080p JPEG or frame costs the host, for docs/gpu.md. It runs only
+ * when it is named. The stand-ins skip their work, and the network has its own thread.
  */
 class HostCost extends OnStandIn {
   private static final int WIDTH = 1920;
   private static final int HEIGHT = 1080;
-  private static final int WARM_UP = 40;
-  private static final int RUNS = 21;
+  private static final int RUNS = 400;
+  private static final EngineOptions OPTIONS =
+      EngineOptions.defaults().withBackend(BackendChoice.CUDA).withThreads(1);
 
   @Test
   void measure() throws Exception {
-    Picture picture = mosaic();
-    Source jpeg = Source.of("mosaic.jpg", picture.toJpeg(90));
-    for (BackendChoice backend : List.of(BackendChoice.CUDA, BackendChoice.VECTOR)) {
-      EngineOptions options = EngineOptions.defaults().withBackend(backend).withThreads(1);
-      try (Pipeline pipeline = new Pipeline(options, FakeRuntime.overCpuProvider())) {
-        StandInDriver.skipKernels();
-        System.out.printf(
-            "%s: %.1f ms from JPEG, %.1f ms from pixels%n",
-            backend, millis(pipeline, jpeg), millis(pipeline, Source.of("", picture)));
+    Source jpeg = Source.of("mosaic.jpg", mosaic().toJpeg(90));
+    try (Pipeline pipeline = new Pipeline(OPTIONS, FakeRuntime.overCpuProvider())) {
+      List<Task<Double>> tasks =
+          List.of(pipeline.scoring(Model.shipped(Metric.FUSED)), Fsi.task(FsiOptions.DEFAULT));
+      pipeline.analyzer().analyse(Source.of("", new byte[0]), tasks, new StageClock());
+      StandInDriver.skipKernels();
+      for (Task<Double> task : tasks) {
+        double[] millis =
+            DoubleStream.generate(() -> millis(() -> pipeline.analyzer().analyse(jpeg, task)))
+                .limit(RUNS)
+                .skip(RUNS / 2)
+                .sorted()
+                .toArray();
+        assertThat(pipeline.analyzer().analyse(jpeg, task).width()).isEqualTo(WIDTH);
+        System.out.printf("%s: %.1f ms%n", task.metric(), millis[RUNS / 4]);
       }
     }
   }
 
-  /** The median. */
-  private static double millis(Pipeline pipeline, Source source) {
-    Task<Double> task = pipeline.scoring(Model.shipped(Metric.FUSED));
-    double[] millis = new double[WARM_UP + RUNS];
-    for (int i = 0; i < millis.length; i++) {
-      long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-      Status status = pipeline.analyzer().analyse(source, task).status();
-      millis[i] = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e6;
-      assertThat(status).isEqualTo(Status.OK);
+  /** A frame's time is the whole process's, less that of the network's thread. */
+  @Test
+  void measureVideo(@TempDir Path folder) throws Exception {
+    Source clip =
+        Source.of(
+            Footage.transcode(
+                TestData.external("clips/cockatoo.mp4"),
+                "-an -vf scale=1920:1080 -pix_fmt yuv420p -crf 21",
+                folder.resolve("a.mp4")));
+    Model model = Model.shipped(Metric.FUSED);
+    try (Pipeline pipeline = new Pipeline(OPTIONS, FakeRuntime.overCpuProvider())) {
+      ToLongFunction<ScreenOptions> screen =
+          options ->
+              Screening.run(pipeline, clip, model, options, new ScreenListener() {}).frames();
+      // The skipped kernels leave this frame's results in place, so the host works on real values.
+      screen.applyAsLong(ScreenOptions.defaults().withEvery(RUNS));
+      StandInDriver.skipKernels();
+      for (int round = 0; round < 8; round++) {
+        long start = hostNanos();
+        long frames = screen.applyAsLong(ScreenOptions.defaults());
+        long middle = hostNanos();
+        // Every frame is decoded, and only the first is screened.
+        assertThat(screen.applyAsLong(ScreenOptions.defaults().withEvery(RUNS))).isOne();
+        System.out.printf(
+            "a frame: %.1f ms, and %.1f ms to decode it%n",
+            (middle - start) / 1e6 / frames, (hostNanos() - middle) / 1e6 / frames);
+      }
     }
-    return Arrays.stream(millis).skip(WARM_UP).sorted().toArray()[RUNS / 2];
+  }
+
+  private static long hostNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos()
+        - Thread.getAllStackTraces().keySet().stream()
+            .filter(thread -> thread.getName().startsWith("fovea-gpu"))
+            .mapToLong(
+                thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
+            .sum();
+  }
+
+  private static double millis(Runnable work) {
+    long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    work.run();
+    return (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e6;
   }
 
   /** Eight photographs side by side, at their own scale. */

@@ -9,11 +9,11 @@ import org.fovea.EngineOptions;
 import org.fovea.Fixtures;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
-import org.fovea.Picture;
 import org.fovea.Source;
 import org.fovea.inference.FakeRuntime;
 import org.fovea.inference.Ready;
 import org.fovea.input.SizeGate;
+import org.fovea.kernels.Offload;
 import org.fovea.metric.Choices;
 import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
@@ -44,27 +44,29 @@ class TrafficTest extends OnStandIn {
         Descriptor.of(metric)
             .forTraining(new Choices(Map.of(), 0, SizeGate.upTo(1)), networks)
             .extractor(networks);
-    return new Task<>(metric, "", Task.Needs.sidesOf(1), extractor::extract);
+    return extractor.task(metric, "", extractor::extract);
   }
 
   /** A network's run counts as a wait, and its outputs as a download. */
   @ParameterizedTest
   @CsvSource({
-    "FUSED, 1920, 1080, 0, 1, 1, 3072",
-    "BQIC, 1920, 1080, 14, 1, 1, 35968",
+    "FUSED, 1920, 1080, 9, 2, 3, 375832",
+    "BQIC, 1920, 1080, 21, 1, 1, 36336",
     "LLHS, 1920, 1080, 85, 1, 1, 16240",
-    "VNM, 1920, 1080, 2, 1, 1, 2048",
-    "FSI, 1920, 1080, 4, 1, 1, 2048",
-    "DENSE, 1920, 1080, 0, 2, 2, 4096",
+    "VNM, 1920, 1080, 4, 1, 1, 2056",
+    "FSI, 1920, 1080, 28, 1, 1, 2048",
+    "DENSE, 1920, 1080, 9, 3, 4, 376856",
     "SFA, 336, 336, 0, 1, 1, 57344"
   })
   void eachMetricKeepsItsCounts(
       Metric metric, int width, int height, int launches, int waits, int downloads, int bytes) {
     FakeRuntime runtime = FakeRuntime.overCpuProvider();
-    Picture picture = Fixtures.leaves(width, height, 1);
+    Source file = Source.of("", Fixtures.leaves(width, height, 1).toJpeg(90));
     try (Pipeline pipeline = new Pipeline(Ready.options(metric, OPTIONS), runtime)) {
       Task<?> task = task(metric, pipeline);
-      Runnable measure = () -> pipeline.analyzer().analyse(Source.of("", picture), task).orThrow();
+      Runnable measure = () -> pipeline.analyzer().analyse(file, task);
+      // The steps that the task needs are checked while their kernels still run.
+      pipeline.analyzer().analyse(Source.of("", new byte[0]), task);
       // Nothing that is queued depends on a result, and running the kernels here takes minutes.
       StandInDriver.skipKernels();
       // The first picture also sends tables, and checks the networks.
@@ -74,7 +76,9 @@ class TrafficTest extends OnStandIn {
       long networkBytes =
           Float.BYTES * runtime.done.stream().mapToLong(FakeRuntime.Done::floats).sum();
       assertThat(kernels.spinningWaits()).isZero();
-      assertThat(kernels.uploadedBytes()).isLessThan(4L * width * height * 33 / 32 + 64);
+      assertThat(kernels.uploadedBytes())
+          .isLessThanOrEqualTo(
+              task.needs().offloads().contains(Offload.JPEG) ? 0 : 4L * width * height + 250_000);
       assertThat(
               List.of(
                   kernels.launches(),

@@ -10,6 +10,7 @@ import java.util.concurrent.Phaser;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fovea.BackendChoice;
 import org.fovea.EngineOptions;
 import org.fovea.Fixtures;
@@ -18,10 +19,19 @@ import org.fovea.Model;
 import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Status;
+import org.fovea.image.jpeg.JpegDecoder;
 import org.fovea.inference.FakeRuntime;
+import org.fovea.input.InputException;
+import org.fovea.input.SizeGate;
+import org.fovea.kernels.Backend;
+import org.fovea.kernels.BackendException;
+import org.fovea.kernels.Kernels;
+import org.fovea.kernels.Offload;
+import org.fovea.kernels.PictureKernels;
 import org.fovea.kernels.Strips;
 import org.fovea.kernels.selection.Backends;
-import org.fovea.metric.backward.TileStatistics;
+import org.fovea.pixels.Decoded;
+import org.fovea.pixels.Draft;
 import org.fovea.stages.StageClock;
 import org.fovea.stages.Task;
 import org.fovea.testkit.StandInDriver;
@@ -36,8 +46,9 @@ class TwoGpusTest extends OnStandIn {
       EngineOptions.defaults().withBackend(BackendChoice.CUDA).withThreads(2);
   private static final List<Source> PICTURES =
       IntStream.range(0, 4).mapToObj(i -> Source.of("" + i, Fixtures.leaves(96, 96, i))).toList();
+  private static final Draft JPEG = draft();
   private static final List<Model> MODELS =
-      List.of(Model.named("fused@a783207f"), Model.shipped(Metric.VNM));
+      List.of(Model.shipped(Metric.BQIC), Model.shipped(Metric.VNM));
 
   private static List<Result<Double>> scores(Pipeline pipeline) {
     List<Task<Double>> tasks = MODELS.stream().map(pipeline::scoring).toList();
@@ -81,17 +92,43 @@ class TwoGpusTest extends OnStandIn {
     }
   }
 
-  /** One picture for each GPU. */
+  /** One JPEG for each GPU, which decodes it and makes its view. */
   private static List<Status> measureUnchecked() {
     StandInDriver.skipKernels();
-    Task<float[]> task =
-        new Task<>(Metric.FUSED, "", Task.Needs.sidesOf(1), new TileStatistics()::extract);
-    try (Devices devices =
-        new Devices(CUDA, Backends.cuda(Devices.cudaOptions(CUDA)), Strips.SERIAL)) {
+    Backend cuda = Backends.cuda(Devices.cudaOptions(CUDA));
+    try (Devices devices = new Devices(CUDA, cuda, Strips.SERIAL)) {
+      cuda.units().forEach(TwoGpusTest::trustBlindly);
       Analyzer analyzer = new Analyzer(devices, CUDA);
-      return PICTURES.subList(0, 2).stream()
-          .map(source -> analyzer.analyse(source, task).status())
+      return Stream.of(1, 2)
+          .map(
+              any ->
+                  analyzer.withStages(
+                      JPEG,
+                      new StageClock(),
+                      (stages, name) ->
+                          stages.networkView().width() > 0 ? Status.OK : Status.UNREADABLE))
           .toList();
+    }
+  }
+
+  /** With the kernels skipped no step could pass its check, which is also where nvJPEG starts. */
+  private static void trustBlindly(Backend unit) {
+    try (Kernels kernels = unit.open()) {
+      PictureKernels gpu = kernels.pictures().orElseThrow();
+      assertThat(gpu.finish(JPEG.coded().orElseThrow())).isNotNull();
+      Stream.of(Offload.values()).forEach(gpu::trust);
+    } catch (BackendException | Offload.Unavailable lost) {
+      assertThat(lost).hasMessageContaining("failed with");
+    }
+  }
+
+  private static Draft draft() {
+    try {
+      return JpegDecoder.decode(
+              Fixtures.leaves(40, 40, 1).toJpeg(90), SizeGate.upTo(1), Decoded.Need.CODED)
+          .draft();
+    } catch (InputException e) {
+      throw new IllegalStateException(e);
     }
   }
 
@@ -99,7 +136,8 @@ class TwoGpusTest extends OnStandIn {
   @ValueSource(ints = {0, 1})
   void picturesThatWereOnALostGpuScoreRightlyOnTheOther(int device) {
     try (Pipeline pipeline = new Pipeline(CUDA, FakeRuntime.overCpuProvider())) {
-      StandInDriver.lose(device, 40 + 60 * device);
+      scores(pipeline);
+      StandInDriver.lose(device, 10 + 20 * device);
       scoresAsTheReference(scores(pipeline));
       assertThat(
               StandInDriver.trafficOf(
@@ -125,14 +163,14 @@ class TwoGpusTest extends OnStandIn {
 
   @Test
   @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void eachCoreHasASecondWorkerForWhenTheFirstSleeps() {
+  void eachCoreHasFurtherWorkersForWhenTheFirstSleeps() {
     int cores = Runtime.getRuntime().availableProcessors();
-    Phaser allAtWork = new Phaser(2 * cores);
+    Phaser allAtWork = new Phaser(4 * cores);
     try (Pipeline pipeline = new Pipeline(CUDA.withThreads(cores))) {
       assertThat(
               pipeline
                   .workers()
-                  .map(Collections.nCopies(2 * cores, allAtWork), Phaser::arriveAndAwaitAdvance))
+                  .map(Collections.nCopies(4 * cores, allAtWork), Phaser::arriveAndAwaitAdvance))
           .containsOnly(1);
     }
   }
@@ -141,6 +179,7 @@ class TwoGpusTest extends OnStandIn {
   @Test
   void aThreadThatIsMovedToTheOtherGpuRetiresNeither() {
     try (Pipeline pipeline = new Pipeline(CUDA, FakeRuntime.overCpuProvider())) {
+      scores(pipeline);
       List<Task<Double>> tasks = new ArrayList<>();
       for (int device = 0; device < 2; device++) {
         int moved = device;

@@ -106,12 +106,29 @@ class FaultsTest {
     assertThat(screened.cuts()).isEmpty();
   }
 
-  @Test
-  void aCaptionThatBlinksIsNoGlitch() {
+  @ParameterizedTest
+  @ValueSource(ints = {116, 50})
+  void aCaptionOrAPromptThatBlinksIsNoGlitch(int top) {
     Reel.Paint caption =
-        (frame, x, y, colour) -> x > 80 && x < 176 && y > 116 && y < 128 ? 0xFFFF00 : colour;
+        (frame, x, y, colour) -> x > 80 && x < 176 && y > top && y < top + 10 ? 0xFFFF00 : colour;
     Reel reel = new Reel().pan(0, 30, 0).paint(0, FIRST, caption).paint(FIRST + 2, 30, caption);
     assertThat(Screened.of(reel).result().segments()).isEmpty();
+  }
+
+  @Test
+  void aSlideThatComesByADissolveOrAPushIsNotFrozen() {
+    Reel slides =
+        new Reel()
+            .pan(0, 20, 0)
+            .pan(1, 45, 0)
+            .pan(2, 45, 0)
+            .paint(
+                20,
+                32,
+                (frame, x, y, colour) ->
+                    Reel.blended(Reel.panned(0, x, y), colour, (frame - 19) / 13.0))
+            .paint(65, 77, (frame, x, y, colour) -> Reel.panned(2, 10 * (frame - 77), x, y));
+    assertThat(Screened.of(slides).result().segments()).isEmpty();
   }
 
   @Test
@@ -166,7 +183,7 @@ class FaultsTest {
     Reel reel = sound();
     Path ruined = reel.encode("-c:v libx264 -crf 44", folder.resolve("ruined.mp4"));
     String splice = "-i " + ruined + " -filter_complex overlay=enable='between(n,15,44)' -crf 18";
-    Screened.of(reel.encode(splice, folder.resolve("a.mp4"))).hasOnly(Fault.BLURRED, 0.6, 1.8);
+    Screened.of(reel.encode(splice, folder.resolve("a.mp4"))).hasOnly(Fault.BLOCKY, 0.6, 1.8);
   }
 
   @Test

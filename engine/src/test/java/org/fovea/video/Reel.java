@@ -47,6 +47,15 @@ final class Reel {
     return sceneAt(x + frame, y + 170);
   }
 
+  /** The same for any view. */
+  static int panned(int view, int frame, int x, int y) {
+    return sceneAt(130 * view + x + frame, y + 170 + 150 * view);
+  }
+
+  static int blended(int from, int to, double share) {
+    return channels(from, (level, shift) -> (int) (level + share * ((to >> shift & 255) - level)));
+  }
+
   private static int sceneAt(int x, int y) {
     return SCENE[mirrored(y) * SCENE_SIDE + mirrored(x)] & 0xFFFFFF;
   }

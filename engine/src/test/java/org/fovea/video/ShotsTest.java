@@ -8,14 +8,18 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import org.fovea.Fault;
 import org.fovea.FrameResult;
 import org.fovea.Picture;
 import org.fovea.ScreenOptions;
 import org.fovea.Segment;
 import org.fovea.Shot;
+import org.fovea.Transition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ShotsTest {
   @TempDir private Path folder;
@@ -66,6 +70,67 @@ class ShotsTest {
             .paint(10, 22, (frame, x, y, colour) -> 0)
             .paint(40, 55, (frame, x, y, colour) -> Reel.gained(colour, 3));
     assertThat(Screened.of(reel).cuts()).isEmpty();
+  }
+
+  /** A close-up of another view, in a blue light. */
+  private static int elsewhere(int frame, int x, int y) {
+    return Reel.channels(
+        Reel.panned(1, 0, (x + frame) / 5, y / 5), (level, shift) -> level * (20 - shift) / 16);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aShotSaysHowItBegins(Transition kind) {
+    Reel reel =
+        new Reel().pan(0, 60, 1).paint(30, 60, (frame, x, y, colour) -> elsewhere(frame, x, y));
+    Reel.Paint paint =
+        switch (kind) {
+          case CUT -> (frame, x, y, colour) -> colour;
+          case FADE ->
+              (frame, x, y, colour) ->
+                  Reel.gained(colour, Math.max(0, Math.abs(frame - 29.5) - 1) / 7);
+          case DISSOLVE ->
+              (frame, x, y, colour) ->
+                  Reel.blended(
+                      Reel.panned(0, frame, x, y), elsewhere(frame, x, y), (frame - 21) / 17.0);
+        };
+    assertThat(Screened.of(reel.paint(22, 38, paint)).shots())
+        .satisfiesExactly(
+            first -> assertThat(first.transition()).isEqualTo(Transition.CUT),
+            second -> {
+              assertThat(second.transition()).isEqualTo(kind);
+              assertThat(second.firstFrame()).isBetween(26L, 33L);
+            });
+  }
+
+  @Test
+  void aWipeEndsAShot() {
+    Reel reel =
+        new Reel()
+            .pan(0, 50, 1)
+            .paint(
+                18,
+                50,
+                (frame, x, y, colour) -> x < 17 * (frame - 17) ? elsewhere(frame, x, y) : colour);
+    assertThat(Screened.of(reel).shots())
+        .extracting(Shot::transition)
+        .containsExactly(Transition.CUT, Transition.DISSOLVE);
+  }
+
+  @Test
+  void shakyFootageHasJustItsCutAndNoFault() {
+    int[] shifts = new Random(1).ints(120, -9, 10).toArray();
+    Reel reel =
+        new Reel()
+            .pan(0, 60, 0)
+            .paint(
+                0,
+                60,
+                (frame, x, y, colour) ->
+                    Reel.panned(frame / 30, 0, x + 2 * shifts[frame], y + shifts[60 + frame]));
+    Screened screened = Screened.of(reel);
+    assertThat(screened.cuts()).containsExactly(30L);
+    assertThat(screened.result().segments()).isEmpty();
   }
 
   @Test

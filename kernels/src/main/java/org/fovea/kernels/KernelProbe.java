@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Each kernel as a function from a picture to numbers, so that back ends can be compared. */
 public enum KernelProbe {
@@ -80,6 +81,15 @@ public enum KernelProbe {
     this.tolerance = tolerance;
     this.minimumSide = minimumSide;
     this.measure = measure;
+  }
+
+  /** Those that a back end has kernels for. */
+  public static List<KernelProbe> of(Backend backend) {
+    try (Kernels kernels = backend.open()) {
+      return Stream.of(values())
+          .filter(probe -> kernels instanceof HostKernels || (probe != POOLING && probe != STEPS))
+          .toList();
+    }
   }
 
   /** Uploads the picture, runs the kernel and reads its result back. */
@@ -166,7 +176,7 @@ public enum KernelProbe {
   private static double[] pooling(Kernels k, Raster raster, Plane gray) {
     TileGrid red = k.tiles(k.channel(raster, Channel.RED), 8);
     TileGrid signed = k.tiles(k.channel(raster, Channel.RED_GREEN), 8);
-    return Arrays.stream(k.pool(Summaries.ALL, k.tiles(gray, 8), red, signed).get())
+    return Arrays.stream(((HostKernels) k).pool(Summaries.ALL, k.tiles(gray, 8), red, signed).get())
         .map(KernelProbe::compressed)
         .toArray();
   }
@@ -177,7 +187,7 @@ public enum KernelProbe {
   }
 
   private static double[] steps(Kernels k, Raster raster, Plane gray) {
-    StepProfiles profiles = k.stepProfiles(gray).get();
+    StepProfiles profiles = ((HostKernels) k).stepProfiles(gray).get();
     return IntStream.concat(Arrays.stream(profiles.columns()), Arrays.stream(profiles.rows()))
         .asDoubleStream()
         .toArray();

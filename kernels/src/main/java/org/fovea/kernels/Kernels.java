@@ -1,6 +1,7 @@
 package org.fovea.kernels;
 
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -17,7 +18,7 @@ public interface Kernels extends AutoCloseable {
   /** Waits for a plane, and reads it back row by row. */
   float[] download(Plane plane);
 
-  /** Reads tiles back. They are large: prefer {@link #pool}. */
+  /** Reads tiles back. */
   Pending<Tiles> download(TileGrid grid);
 
   /** Luminance, rounded to whole numbers. */
@@ -84,11 +85,10 @@ public interface Kernels extends AutoCloseable {
   /** Local statistics over square tiles of 8 or 16 samples a side. */
   TileGrid tiles(Plane plane, int side);
 
-  /** Summarises grids of one shape, which is not empty: each summary's numbers, in order. */
-  Pending<double[]> pool(TilePooling pooling, TileGrid... grids);
-
-  /** Where the small steps of a gray plane lie, which shows a codec's block grid. */
-  Pending<StepProfiles> stepProfiles(Plane gray);
+  /** The further steps that a GPU can take over. */
+  default Optional<PictureKernels> pictures() {
+    return Optional.empty();
+  }
 
   /** Frees every plane and raster of this scope. Closing twice is harmless. */
   @Override

@@ -58,7 +58,7 @@ public record TileFormula(List<Step> steps, int depth) {
     return of(0, statistic);
   }
 
-  /** A statistic of one of the grids that {@link Kernels#pool} is given, counted from 0. */
+  /** A statistic of one of the grids that {@link HostKernels#pool} is given, counted from 0. */
   public static TileFormula of(int grid, TileStatistic statistic) {
     Shapes.require(grid >= 0 && grid < TilePooling.MAX_GRIDS, "there are at most three grids");
     return leaf(Operation.STATISTIC, grid * TileStatistic.COUNT + statistic.ordinal());

@@ -102,7 +102,7 @@ public abstract class BackendContract {
   @Test
   void givesTheSameAfterOtherPictures() {
     TestPicture picture = TestPicture.leaves(47, 45, 1);
-    for (KernelProbe probe : KernelProbe.values()) {
+    for (KernelProbe probe : KernelProbe.of(backend())) {
       double[] first = probe.run(backend(), picture);
       probe.run(backend(), Scene.NOISE.picture(64, 50, 2));
       assertThat(probe.run(backend(), picture)).as("%s", probe).isEqualTo(first);
@@ -114,7 +114,10 @@ public abstract class BackendContract {
   @EnumSource
   void poolsLargerMaps(Scene scene) {
     TestPicture picture = scene.picture(203, 157, 4);
-    for (KernelProbe probe : List.of(KernelProbe.POOLING, KernelProbe.SHARPNESS)) {
+    for (KernelProbe probe :
+        KernelProbe.of(backend()).stream()
+            .filter(List.of(KernelProbe.POOLING, KernelProbe.SHARPNESS)::contains)
+            .toList()) {
       assertThat(probe.error(probe.run(REFERENCE, picture), probe.run(backend(), picture)))
           .as("%s", probe)
           .isLessThanOrEqualTo(probe.tolerance);
@@ -136,8 +139,9 @@ public abstract class BackendContract {
                 new TileSummary(TileSummary.Kind.CENTRE_EXCESS, mean),
                 new TileSummary(TileSummary.Kind.BANDS, mean, 0, 10, 60, 100)));
     double centre = (49 * (10 + 100) + 225 * (20 + 30)) / (2.0 * (49 + 225));
-    for (Backend backend : List.of(REFERENCE, backend())) {
-      try (Kernels kernels = backend.open()) {
+    Backend own = KernelProbe.of(backend()).contains(KernelProbe.POOLING) ? backend() : REFERENCE;
+    for (Backend backend : List.of(REFERENCE, own)) {
+      try (HostKernels kernels = (HostKernels) backend.open()) {
         TileGrid grid = kernels.tiles(kernels.gray(kernels.upload(pixels, 34, 10)), 8);
         assertThat(kernels.pool(pooling, grid).get())
             .containsExactly(
@@ -198,7 +202,7 @@ public abstract class BackendContract {
   }
 
   protected void agrees(TestPicture picture) {
-    for (KernelProbe probe : KernelProbe.values()) {
+    for (KernelProbe probe : KernelProbe.of(backend())) {
       if (Math.min(picture.width(), picture.height()) >= probe.minimumSide) {
         assertThat(probe.error(probe.run(REFERENCE, picture), probe.run(backend(), picture)))
             .as("%s at %dx%d", probe, picture.width(), picture.height())

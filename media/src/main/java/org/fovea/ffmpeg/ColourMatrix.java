@@ -3,10 +3,13 @@ package org.fovea.ffmpeg;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_CL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_NCL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_FCC;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_SMPTE240M;
 
 import java.util.List;
 import java.util.Map;
 import org.fovea.input.InputException;
+import org.fovea.kernels.YuvMatrix;
 
 /**
  * From three planes to RGB, where FFmpeg's scaler cannot be trusted: it takes the matrices that it
@@ -47,11 +50,26 @@ record ColourMatrix(List<Float> weights, boolean centred) {
 
   /** Luma and colour differences, by the matrix's number. */
   static ColourMatrix ycbcr(int matrix) {
-    return switch (matrix) {
-      case AVCOL_SPC_BT709 -> ycbcr(0.2126f, 0.0722f);
-      case AVCOL_SPC_BT2020_NCL, AVCOL_SPC_BT2020_CL -> ycbcr(0.2627f, 0.0593f);
-      default -> ycbcr(0.299f, 0.114f);
-    };
+    Luma luma = Luma.of(matrix);
+    return ycbcr(luma.red, luma.blue);
+  }
+
+  static YuvMatrix inWholeNumbers(int matrix, boolean fullRange, int depth) {
+    Luma luma = Luma.of(matrix);
+    return YuvMatrix.of(luma.red, luma.blue, fullRange, depth);
+  }
+
+  /** The weights of red and blue in luma. */
+  private record Luma(float red, float blue) {
+    static Luma of(int matrix) {
+      return switch (matrix) {
+        case AVCOL_SPC_BT709 -> new Luma(0.2126f, 0.0722f);
+        case AVCOL_SPC_BT2020_NCL, AVCOL_SPC_BT2020_CL -> new Luma(0.2627f, 0.0593f);
+        case AVCOL_SPC_SMPTE240M -> new Luma(0.212f, 0.087f);
+        case AVCOL_SPC_FCC -> new Luma(0.3f, 0.11f);
+        default -> new Luma(0.299f, 0.114f);
+      };
+    }
   }
 
   private static ColourMatrix ycbcr(float red, float blue) {

@@ -41,8 +41,11 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.nio.ShortBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
@@ -52,6 +55,10 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.javacpp.ShortPointer;
 import org.fovea.Picture;
 import org.fovea.input.InputException;
+import org.fovea.kernels.Coded;
+import org.fovea.kernels.Turn;
+import org.fovea.kernels.Yuv;
+import org.fovea.kernels.YuvMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** Turns frames of any format, range, matrix and size into sRGB pictures. For one thread. */
@@ -74,6 +81,8 @@ public final class FrameConverter implements AutoCloseable {
       boolean hdr,
       Optional<ColourMatrix> own) {}
 
+  private static final Pattern PLANAR = Pattern.compile("yuvj?4\\d\\dp((9|10|12)le)?");
+
   private final Use use;
   private final AVFrame rgb = av_frame_alloc();
   private @Nullable SwsContext scaler;
@@ -84,7 +93,7 @@ public final class FrameConverter implements AutoCloseable {
   }
 
   public Picture convert(AVFrame frame) throws InputException {
-    Format format = formatOf(frame);
+    Format format = formatOf(frame, use);
     if (!format.equals(current)) {
       prepare(format);
     }
@@ -109,6 +118,35 @@ public final class FrameConverter implements AutoCloseable {
       }
     }
     return Picture.ofRgb(pixels, format.width, format.height);
+  }
+
+  /** A video's frame as plain planes, unless it is of a kind that only the scaler converts. */
+  static Optional<Yuv> planes(AVFrame frame, Turn turn) throws InputException {
+    Format format = formatOf(frame, Use.VIDEO);
+    AVPixFmtDescriptor layout = av_pix_fmt_desc_get(frame.format());
+    int depth = layout.comp(0).depth();
+    String name = layout.name().getString();
+    if (!PLANAR.matcher(name).matches()
+        || format.hdr
+        || format.own.isPresent()
+        || frame.linesize(0) <= 0
+        || frame.linesize(1) != frame.linesize(2)) {
+      return Optional.empty();
+    }
+    Coded.Sampling sampling =
+        new Coded.Sampling(
+            format.width, format.height, 1 << layout.log2_chroma_w(), 1 << layout.log2_chroma_h());
+    List<ByteBuffer> planes = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      long rows = i == 0 ? format.height : sampling.chromaHeight();
+      long last = (i == 0 ? format.width : sampling.chromaWidth()) * (depth > 8 ? 2L : 1);
+      planes.add(frame.data(i).capacity((rows - 1) * frame.linesize(i) + last).asByteBuffer());
+    }
+    YuvMatrix matrix =
+        ColourMatrix.inWholeNumbers(
+            format.matrix, format.fullRange || name.startsWith("yuvj"), depth);
+    return Optional.of(
+        new Yuv(planes, frame.linesize(0), frame.linesize(1), sampling, matrix, turn));
   }
 
   /** Whether the top bytes of a converted frame's pixels are their alpha. */
@@ -203,7 +241,7 @@ public final class FrameConverter implements AutoCloseable {
     return frame;
   }
 
-  private Format formatOf(AVFrame frame) throws InputException {
+  private static Format formatOf(AVFrame frame, Use use) throws InputException {
     boolean hdr =
         frame.color_trc() == AVCOL_TRC_SMPTE2084 || frame.color_trc() == AVCOL_TRC_ARIB_STD_B67;
     int matrix = frame.colorspace();

@@ -4,21 +4,35 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.fovea.Picture;
 import org.fovea.alpha.Alpha;
 import org.fovea.input.InputException;
 import org.fovea.input.SizeGate;
+import org.fovea.kernels.Yuv;
+import org.fovea.pixels.Draft;
 
 /**
  * Lends decoded frames to other threads, which turn them into pictures, so that the decoding thread
  * does nothing else. Close it once those threads are done; it frees the frames that are still out.
  */
 public final class LentFrames implements AutoCloseable {
+  /** What a frame is turned into. */
+  public enum Form {
+    /** Stretched to square pixels, as a player does. */
+    SHOWN,
+    /** With its pixels' stored shape. */
+    STORED,
+    /** The same in the colours of FFmpeg's scaler, on which video signatures of format 1 stand. */
+    FROM_SCALER
+  }
+
   /** A frame that is not yet a picture. */
   public final class Loan implements AutoCloseable {
     private final AVFrame frame;
@@ -29,10 +43,23 @@ public final class LentFrames implements AutoCloseable {
       this.sideData = sideData;
     }
 
-    /** Tells a gate the frame's size, and then gives the upright picture. For any one thread. */
-    public Picture picture(SizeGate gate, boolean squarePixels) throws InputException {
-      SideData shown = squarePixels ? sideData : sideData.withPixelsAsCoded();
+    /** Tells a gate the frame's size, and gives its draft, which lasts as long as this loan. */
+    public Draft draft(SizeGate gate, Form form) throws InputException {
+      SideData shown = form == Form.SHOWN ? sideData : sideData.withPixelsAsCoded();
       gate.admit(Math.max(frame.width(), shown.shownWidth(frame.width())), frame.height());
+      Optional<Yuv> planes =
+          form == Form.FROM_SCALER
+              ? Optional.empty()
+              : FrameConverter.planes(frame, shown.orientation().turn());
+      if (planes.isEmpty()) {
+        return Draft.of(scaled(shown));
+      }
+      Supplier<Picture> onHost =
+          () -> shown.apply(Picture.ofRgb(planes.get().toPixels(), frame.width(), frame.height()));
+      return shown.onlyTurns() ? Draft.of(planes.get(), onHost) : Draft.of(onHost.get());
+    }
+
+    private Picture scaled(SideData shown) throws InputException {
       FrameConverter spare = idle.poll();
       FrameConverter converter =
           spare == null ? new FrameConverter(FrameConverter.Use.VIDEO) : spare;

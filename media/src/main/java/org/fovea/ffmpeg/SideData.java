@@ -74,6 +74,10 @@ public record SideData(Crop crop, double pixelShape, Orientation orientation) {
         pixelShape == 1 ? kept : OpenCv.resize(kept, shownWidth(kept.width()), kept.height()));
   }
 
+  boolean onlyTurns() {
+    return pixelShape == 1 && crop.equals(new Crop(0, 0, 0, 0));
+  }
+
   int shownWidth(int coded) {
     return (int) Math.max(1, Math.round(coded * pixelShape));
   }

@@ -34,6 +34,9 @@ public final class ImageDecoder {
     byte[] bytes = content(source, gate);
     ImageFormat format = ImageFormat.require(bytes);
     Decoded first = format.decode(bytes, gate, need);
+    if (first.draft().coded().isPresent()) {
+      return first;
+    }
     Alpha.showIfVanished(first.largest().pixels());
     return Animation.firstWithContent(format, bytes, first.largest())
         .map(Decoded::whole)

@@ -119,4 +119,15 @@ public final class InputException extends Exception {
   public String about(String name) {
     return name + ": " + getMessage();
   }
+
+  /** Carries one through code that cannot declare it. */
+  public static final class Unchecked extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    public final InputException problem;
+
+    public Unchecked(InputException problem) {
+      super(problem);
+      this.problem = problem;
+    }
+  }
 }

@@ -1,6 +1,7 @@
 package org.fovea.pixels;
 
 import org.fovea.Picture;
+import org.fovea.kernels.Region;
 
 /**
  * Cuts off plain borders of any colour. Borders come in pairs of one colour, so a white sky or a
@@ -35,7 +36,11 @@ public final class Borders {
   }
 
   /** A picture without its borders, and where it lay in the whole. */
-  public record Inside(Picture picture, int left, int top) {}
+  public record Inside(Picture picture, int left, int top) {
+    public Region region() {
+      return new Region(left, top, picture.width(), picture.height());
+    }
+  }
 
   public static Inside inside(Picture picture) {
     // Borders at the sides may hide others above and below.

@@ -1,12 +1,15 @@
 package org.fovea.pixels;
 
 import static org.bytedeco.opencv.global.opencv_core.CV_8UC4;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_JPEG_PROGRESSIVE;
 import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_JPEG_QUALITY;
+import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_JPEG_SAMPLING_FACTOR;
 import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_PNG_COMPRESSION;
 import static org.bytedeco.opencv.global.opencv_imgcodecs.IMWRITE_WEBP_QUALITY;
 import static org.bytedeco.opencv.global.opencv_imgcodecs.imencode;
 import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_BGR2BGRA;
 import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_BGRA2BGR;
+import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_BGRA2GRAY;
 import static org.bytedeco.opencv.global.opencv_imgproc.COLOR_GRAY2BGRA;
 import static org.bytedeco.opencv.global.opencv_imgproc.GaussianBlur;
 import static org.bytedeco.opencv.global.opencv_imgproc.INTER_AREA;
@@ -98,25 +101,38 @@ public final class OpenCv {
   }
 
   public static byte[] png(Picture picture) {
-    return encode(picture, ".png", IMWRITE_PNG_COMPRESSION, 6);
+    return encode(picture, COLOR_BGRA2BGR, ".png", IMWRITE_PNG_COMPRESSION, 6);
   }
 
   /** Quality runs from 1 to 100. */
   public static byte[] jpeg(Picture picture, int quality) {
-    return encode(picture, ".jpg", IMWRITE_JPEG_QUALITY, quality);
+    return encode(picture, COLOR_BGRA2BGR, ".jpg", IMWRITE_JPEG_QUALITY, quality);
+  }
+
+  /** A JPEG whose luma has so many samples across and down for each of chroma; gray for 0. */
+  public static byte[] jpeg(Picture picture, int across, int down, boolean progressive) {
+    int sampling = Math.max(1, across) << 20 | Math.max(1, down) << 16 | 0x1111;
+    return encode(
+        picture,
+        across == 0 ? COLOR_BGRA2GRAY : COLOR_BGRA2BGR,
+        ".jpg",
+        IMWRITE_JPEG_SAMPLING_FACTOR,
+        sampling,
+        IMWRITE_JPEG_PROGRESSIVE,
+        progressive ? 1 : 0);
   }
 
   /** Lossy WebP. Quality runs from 1 to 100. */
   public static byte[] webp(Picture picture, int quality) {
-    return encode(picture, ".webp", IMWRITE_WEBP_QUALITY, quality);
+    return encode(picture, COLOR_BGRA2BGR, ".webp", IMWRITE_WEBP_QUALITY, quality);
   }
 
-  private static byte[] encode(Picture picture, String extension, int setting, int value) {
+  private static byte[] encode(Picture picture, int colours, String extension, int... pairs) {
     try (Mat bgra = toMat(picture);
         Mat bgr = new Mat();
         BytePointer out = new BytePointer();
-        IntPointer settings = new IntPointer(new int[] {setting, value})) {
-      cvtColor(bgra, bgr, COLOR_BGRA2BGR);
+        IntPointer settings = new IntPointer(pairs)) {
+      cvtColor(bgra, bgr, colours);
       imencode(extension, bgr, out, settings);
       byte[] bytes = new byte[(int) out.limit()];
       out.get(bytes);

@@ -1,6 +1,7 @@
 package org.fovea.pixels;
 
 import org.fovea.Picture;
+import org.fovea.kernels.Turn;
 
 /** One of the eight ways to turn stored pixels upright: transpose, and then flip. */
 public record Orientation(boolean transpose, boolean flipX, boolean flipY) {
@@ -45,5 +46,9 @@ public record Orientation(boolean transpose, boolean flipX, boolean flipY) {
       }
     }
     return Picture.ofRgb(out, width, height);
+  }
+
+  public Turn turn() {
+    return new Turn(transpose, flipX, flipY);
   }
 }

@@ -35,13 +35,16 @@ public final class Pictures {
   }
 
   static double viewingFactor(Picture picture) {
-    int pixels = picture.pixels().length;
+    return viewingFactor(picture.pixels().length);
+  }
+
+  public static double viewingFactor(int pixels) {
     return pixels <= VIEWING_LIMIT ? 1 : Math.sqrt((double) VIEWING_PIXELS / pixels);
   }
 
-  /** How often a square of this side must be halved to have as few pixels as the picture. */
-  public static double octavesUnder(Picture picture, double side) {
-    return StrictMath.log(side * side / picture.pixels().length) / StrictMath.log(4);
+  /** How often a square of this side must be halved to have so few pixels. */
+  public static double octavesUnder(int pixels, double side) {
+    return StrictMath.log(side * side / pixels) / StrictMath.log(4);
   }
 
   /** The picture scaled, up or down, to fit a screen; itself if it just fits already. */
@@ -55,7 +58,7 @@ public final class Pictures {
         picture, scaled(picture.width(), factor), scaled(picture.height(), factor));
   }
 
-  static int scaled(int side, double factor) {
+  public static int scaled(int side, double factor) {
     return (int) Math.max(1, Math.round(side * factor));
   }
 
@@ -74,6 +77,17 @@ public final class Pictures {
                 Filters.mirror(i / width, picture.height()) * picture.width()
                     + Filters.mirror(i % width, picture.width())]);
     return Picture.ofRgb(pixels, width, pixels.length / width);
+  }
+
+  /** The pixels where some columns and rows cross. */
+  public static Picture sampled(Picture picture, int[] columns, int[] rows) {
+    int[] pixels = new int[columns.length * rows.length];
+    for (int y = 0; y < rows.length; y++) {
+      for (int x = 0; x < columns.length; x++) {
+        pixels[y * columns.length + x] = picture.pixels()[rows[y] * picture.width() + columns[x]];
+      }
+    }
+    return Picture.ofRgb(pixels, columns.length, rows.length);
   }
 
   public static Picture crop(Picture picture, int left, int top, int width, int height) {

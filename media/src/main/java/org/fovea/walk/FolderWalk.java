@@ -63,8 +63,8 @@ public final class FolderWalk extends Lookahead {
     if (!named && !Files.isRegularFile(path) && Files.exists(path)) {
       return skip(path, false, Walk.Reason.SPECIAL);
     }
-    if (kind == MediaKind.IMAGE && Walk.isShard(path.toString())) {
-      shard = Optional.of(ShardWalk.of(path, options));
+    if (Walk.isShard(path.toString())) {
+      shard = Optional.of(ShardWalk.of(path, kind, options));
       return shard.get().find();
     }
     return named || isWanted(path)

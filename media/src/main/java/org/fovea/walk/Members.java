@@ -43,6 +43,6 @@ interface Members extends Closeable {
   /** The current member's content. */
   InputStream content() throws InputException;
 
-  /** Throws if these bytes, which are all that {@link #content} gave, are not the member's. */
-  void verify(byte[] content) throws IOException, InputException;
+  /** Throws if this CRC-32 of all that {@link #content} gave is not the member's. */
+  void verify(long checksum) throws IOException, InputException;
 }

@@ -16,11 +16,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.zip.CRC32;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
+import org.fovea.MediaKind;
 import org.fovea.Walk;
 import org.fovea.files.FileNames;
 import org.fovea.input.InputException;
@@ -46,7 +48,7 @@ public final class ShardCopy {
             samples.add(sampleOf(name));
           }
         });
-    try (ShardWalk walk = ShardWalk.of(shard, Walk.images(List.of()));
+    try (ShardWalk walk = ShardWalk.of(shard, MediaKind.IMAGE, Walk.images(List.of()));
         Target target = new Target(copy)) {
       Members members = walk.members();
       for (Optional<Members.Member> member = next(members);
@@ -96,7 +98,9 @@ public final class ShardCopy {
   private static Optional<byte[]> whole(Members members) {
     try {
       byte[] content = members.content().readAllBytes();
-      members.verify(content);
+      CRC32 sum = new CRC32();
+      sum.update(content);
+      members.verify(sum.getValue());
       return Optional.of(content);
     } catch (IOException | InputException e) {
       return Optional.empty();

@@ -3,19 +3,25 @@ package org.fovea.walk;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarUtils;
 import org.apache.commons.compress.archivers.zip.UnsupportedZipFeatureException;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.BrokenInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.fovea.MediaKind;
 import org.fovea.Source;
 import org.fovea.Status;
 import org.fovea.Walk;
@@ -24,9 +30,11 @@ import org.fovea.image.ImageBytes;
 import org.fovea.image.ImageFormat;
 import org.fovea.input.InputException;
 import org.fovea.input.SizeGate;
+import org.fovea.input.Spool;
+import org.fovea.input.VideoFormat;
 import org.jspecify.annotations.Nullable;
 
-/** The images in a tar, tar.gz or zip file, each read into memory as its turn comes. */
+/** The images or videos in a tar, tar.gz or zip file, each read as its turn comes. */
 public final class ShardWalk extends Lookahead {
   private static final Pattern HIDDEN = Pattern.compile("(^|/)(\\.(?!\\.?/)|__MACOSX/)");
   private static final Pattern ROOT = Pattern.compile("^(\\.?/)+");
@@ -40,6 +48,7 @@ public final class ShardWalk extends Lookahead {
   private final String name;
   private final WatchedStream bytes;
   private final @Nullable InputStream owned;
+  private final MediaKind kind;
   private final Walk options;
   private final Exclusions exclusions;
   private final SizeGate limit;
@@ -50,7 +59,8 @@ public final class ShardWalk extends Lookahead {
   /** How far reading has got, in words. */
   private String place = "before its first member";
 
-  private ShardWalk(String name, InputStream in, boolean owns, Walk options) {
+  private ShardWalk(String name, InputStream in, boolean owns, MediaKind kind, Walk options) {
+    this.kind = kind;
     this.name = name;
     this.options = options;
     bytes = new WatchedStream(in);
@@ -61,17 +71,17 @@ public final class ShardWalk extends Lookahead {
 
   /** Walks a stream, and leaves it open. */
   public static ShardWalk of(String name, InputStream in, Walk options) {
-    return new ShardWalk(name, in, false, options);
+    return new ShardWalk(name, in, false, MediaKind.IMAGE, options);
   }
 
-  static ShardWalk of(Path file, Walk options) {
+  static ShardWalk of(Path file, MediaKind kind, Walk options) {
     InputStream in;
     try {
       in = Files.newInputStream(file);
     } catch (IOException e) {
       in = failing(e);
     }
-    return new ShardWalk(FileNames.spelled(file), in, true, options);
+    return new ShardWalk(FileNames.spelled(file), in, true, kind, options);
   }
 
   @Override
@@ -192,16 +202,32 @@ public final class ShardWalk extends Lookahead {
     if (!member.plain()) {
       return skip(path, Walk.Reason.SPECIAL);
     }
-    boolean named = ImageFormat.isImageExtension(FileNames.extension(inner));
+    String extension = FileNames.extension(inner);
+    boolean video = kind == MediaKind.VIDEO;
+    boolean named =
+        video ? VideoFormat.isVideoExtension(extension) : ImageFormat.isImageExtension(extension);
     try {
-      InputStream in = archive.content();
+      CheckedInputStream in = new CheckedInputStream(archive.content(), new CRC32());
       byte[] head = in.readNBytes(ImageFormat.HEAD);
-      named |= ImageFormat.isUnmistakable(head, FileNames.extension(inner));
+      named |=
+          video
+              ? extension.equals("ts") && VideoFormat.isBinary(head)
+              : ImageFormat.isUnmistakable(head, extension);
       if (named) {
-        byte[] content = ImageBytes.read(head, in, member.size(), ImageBytes.Origin.STREAM, limit);
-        archive.verify(content);
+        Source content =
+            video
+                ? Source.of(
+                    path,
+                    Spool.of(
+                        new SequenceInputStream(
+                            new ByteArrayInputStream(head), CloseShieldInputStream.wrap(in)),
+                        member.size()))
+                : Source.of(
+                    path,
+                    ImageBytes.read(head, in, member.size(), ImageBytes.Origin.STREAM, limit));
+        archive.verify(in.getChecksum().getValue());
         place = "after its member " + inner;
-        return Optional.of(Source.of(path, content));
+        return Optional.of(content);
       }
     } catch (InputException e) {
       if (named) {

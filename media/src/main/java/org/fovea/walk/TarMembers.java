@@ -99,5 +99,5 @@ final class TarMembers extends TarArchiveInputStream implements Members {
 
   /** Tar has no checksum of contents. */
   @Override
-  public void verify(byte[] content) {}
+  public void verify(long checksum) {}
 }

@@ -10,7 +10,6 @@ import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
-import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipMethod;
@@ -81,7 +80,7 @@ final class ZipMembers implements Members {
 
   /** A member's checksum may follow it, and is then read on the way to the next. */
   @Override
-  public void verify(byte[] content) throws InputException {
+  public void verify(long checksum) throws InputException {
     ZipArchiveEntry read = requireNonNull(entry);
     try {
       ahead = true;
@@ -89,9 +88,8 @@ final class ZipMembers implements Members {
     } catch (IOException e) {
       failure = e;
     }
-    CRC32 sum = new CRC32();
-    sum.update(content);
-    if (read.getCrc() >= 0 && read.getCrc() != sum.getValue()) {
+
+    if (read.getCrc() >= 0 && read.getCrc() != checksum) {
       throw InputException.damaged("zip", "its checksum is wrong");
     }
   }

@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Builds a {@code libcuda.so.1} that runs the product's {@code .cu} files on the CPU; its sources
- * are in src/main/cpp. It lies on no search path, so only a test that asks for it finds it.
+ * Builds a {@code libcuda.so.1} that runs the product's {@code .cu} files on the CPU, and stands in
+ * for nvJPEG too; its sources are in src/main/cpp. It lies on no search path, so only a test that
+ * asks for it finds it.
  */
 public final class StandInDriver {
   private static final Pattern ENTRY =
@@ -169,7 +170,16 @@ public final class StandInDriver {
     List<Path> driver =
         list(own).stream().filter(source -> source.toString().endsWith(".cpp")).toList();
     Run.checked(
-        compiler, FLAGS, "-O2", "-shared", "-Wl,-soname,libcuda.so.1", object, driver, "-o", draft);
+        compiler,
+        FLAGS,
+        "-O2",
+        "-shared",
+        "-Wl,-soname,libcuda.so.1",
+        object,
+        driver,
+        "-ljpeg",
+        "-o",
+        draft);
     Files.move(draft, library);
   }
 

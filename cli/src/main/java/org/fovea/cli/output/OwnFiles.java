@@ -87,6 +87,7 @@ public final class OwnFiles {
             VideoColumns.COMPARISON,
             VideoColumns.SEGMENT,
             VideoColumns.SHOT,
+            VideoColumns.SHOT_START,
             VideoColumns.FRAME)
         .forEach(columns -> known.addAll(Column.names(columns)));
     boolean features =

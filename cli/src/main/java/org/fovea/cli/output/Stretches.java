@@ -1,7 +1,6 @@
 package org.fovea.cli.output;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,9 +21,6 @@ public final class Stretches {
 
   private final RowWriter writer;
   private final boolean edl;
-
-  /** An event needs the frame rate, which comes with the video's result. */
-  private final List<OutputRow> waiting = new ArrayList<>();
 
   private int events;
   private double played;
@@ -48,19 +44,17 @@ public final class Stretches {
     return this;
   }
 
-  public void add(OutputRow row) {
-    writer.release();
-    if (edl) {
-      waiting.add(row);
-    } else {
-      writer.write(List.of(row));
+  /** Takes all the rows of a video. */
+  public void add(VideoResult video, List<OutputRow> rows) {
+    if (!rows.isEmpty()) {
+      writer.release();
     }
-  }
-
-  /** Ends a video. */
-  public void end(VideoResult video) {
+    if (!edl) {
+      writer.write(rows);
+      return;
+    }
     double rate = video.facts().map(VideoFacts::frameRate).orElse(1.0);
-    for (OutputRow row : waiting) {
+    for (OutputRow row : rows) {
       boolean dropping = row.text("start_timecode").contains(";");
       Timecodes reel = Timecodes.of(rate, Optional.of(dropping ? "01:00:00;00" : FIRST));
       long frames =
@@ -84,11 +78,10 @@ public final class Stretches {
                   + Table.printable(video.path().replaceFirst("(?s).*[/\\\\]", "")),
               "* COMMENT: " + (kind.isEmpty() ? "score " + row.text("score") : kind),
               "");
-      if (row.equals(waiting.get(0))) {
+      if (row.equals(rows.get(0))) {
         writer.write(dropping ? "FCM: DROP FRAME\n" : "FCM: NON-DROP FRAME\n");
       }
       writer.write(String.join("\n", lines));
     }
-    waiting.clear();
   }
 }

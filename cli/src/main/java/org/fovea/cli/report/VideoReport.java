@@ -4,20 +4,18 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
-import java.util.Optional;
 import java.util.TreeSet;
 import org.fovea.FrameResult;
 import org.fovea.Model;
 import org.fovea.OutputRow;
-import org.fovea.Picture;
-import org.fovea.ScreenListener;
-import org.fovea.Segment;
 import org.fovea.VideoResult;
 import org.fovea.rows.Column;
 import org.fovea.rows.VideoColumns;
 
-/** Gathers a run of {@code screen} into a page. It listens to each video, then takes its result. */
-public final class VideoReport implements ScreenListener {
+/**
+ * Gathers a run of {@code screen} into a page. It takes each video's frames, and then its result.
+ */
+public final class VideoReport {
   /** Only this many videos, the worst, keep a timeline and thumbnails; all are in the table. */
   private static final int DETAILED = 100;
 
@@ -33,41 +31,25 @@ public final class VideoReport implements ScreenListener {
   private final List<OutputRow> rows = new ArrayList<>();
   private final NavigableSet<Detail> details = new TreeSet<>(WORST_FIRST);
   private Trace trace = new Trace();
-  private SegmentPictures pictures = new SegmentPictures();
-  private WorstFrames worst;
 
   public VideoReport(Model model) {
     this.model = model;
     scores = new Histogram(model);
-    worst = new WorstFrames(model.range());
   }
 
-  @Override
   public void frame(FrameResult frame) {
     trace.add(frame);
     frame.score().ifPresent(scores::add);
   }
 
-  @Override
-  public void thumbnail(FrameResult frame, Picture thumbnail) {
-    if (frame.flags().isEmpty()) {
-      frame.score().ifPresent(score -> worst.add(frame.time(), score, thumbnail));
-    }
-  }
-
-  @Override
-  public void segment(Segment segment, Optional<Picture> thumbnail) {
-    thumbnail.ifPresent(picture -> pictures.add(segment, picture));
-  }
-
-  public void add(VideoResult result) {
+  public void add(VideoResult result, VideoPictures.Chosen pictures) {
     if (result.frames() > 0) {
       OutputRow cells =
           trace
               .toRow()
               .with("row", rows.size())
-              .with("images", pictures.of(result.segments()))
-              .with("worst", result.faults().isEmpty() ? worst.toRows() : List.of());
+              .with("images", rowsOf(pictures.segments()))
+              .with("worst", rowsOf(pictures.worst()));
       details.add(
           new Detail(
               rows.size(),
@@ -80,8 +62,18 @@ public final class VideoReport implements ScreenListener {
     }
     rows.add(Column.row(VideoColumns.VIDEO, result));
     trace = new Trace();
-    pictures = new SegmentPictures();
-    worst = new WorstFrames(model.range());
+  }
+
+  private static List<OutputRow> rowsOf(List<VideoPictures.Figure> figures) {
+    return figures.stream()
+        .map(
+            figure ->
+                new OutputRow()
+                    .with("image", figure.image())
+                    .with("closeUp", figure.closeUp())
+                    .with("time", figure.time(), VideoColumns.TIME_DECIMALS)
+                    .with("score", figure.score(), 2))
+        .toList();
   }
 
   /** The page, with a note on the whole run if there is one. */

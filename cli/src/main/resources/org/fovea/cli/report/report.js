@@ -74,9 +74,21 @@ function overview(title, figures, noun) {
     guide());
 }
 
-const thumbnail = (image, value, caption, causes = []) =>
-  html("figure", { title: caption },
-    image ? html("img", { src: image, alt: caption }) : [],
+// Fine faults of a large frame do not show in its thumbnail, so that opens a part of it at full scale.
+function enlargeable({ image, closeUp }, caption) {
+  const open = () => {
+    const box = html("dialog", { "aria-label": caption, onclose: () => box.remove() },
+      html("div", { class: "scroll", tabindex: 0 }, html("img", { src: closeUp || image, alt: caption })),
+      html("div", { class: "tools" }, html("p", {}, `${caption}: ${closeUp ? "the middle of the frame" : "the frame"}, at full scale`),
+        html("button", { autofocus: "", onclick: () => box.close() }, "Close")));
+    main.append(box);
+    box.showModal();
+  };
+  return html("button", { class: "enlarge", "aria-label": `Enlarge ${caption}`, onclick: open }, html("img", { src: image, alt: caption }));
+}
+
+const thumbnail = (picture, value, caption, causes = []) =>
+  html("figure", { title: caption }, picture,
     html("figcaption", {}, html("b", {}, score(value)), " ", html("small", {}, caption)),
     causes.length ? chips(causes) : []);
 
@@ -88,11 +100,11 @@ const chip = (kind, text) => html("span", { class: `chip ${kind}` }, text);
 const chips = kinds => html("div", { class: "chips" }, kinds.map(kind => chip(kind, kind)));
 const percent = share => (share === null ? "–" : share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
 
-function segmentFigure(segment, image) {
+function segmentFigure(segment, pictures) {
   const frames = segment.last_frame > segment.first_frame
     ? `frames ${segment.first_frame}–${segment.last_frame}` : `frame ${segment.first_frame}`;
   return html("figure", { tabindex: -1, title: `${segment.start_timecode} to ${segment.end_timecode}` },
-    html("img", { src: image, alt: span(segment) }),
+    enlargeable(pictures, span(segment)),
     html("figcaption", {}, chip(kindOf(segment), span(segment))),
     html("small", { class: "soft" }, `${segment.start_timecode}, ${frames}`));
 }
@@ -137,7 +149,7 @@ function videoCard(detail) {
   const video = data.rows[detail.row];
   const faults = faultsOf(video);
   const figures = new Map();
-  video.segments.forEach((segment, i) => detail.images[i] && figures.set(segment, segmentFigure(segment, detail.images[i])));
+  video.segments.forEach((segment, i) => detail.images[i].image && figures.set(segment, segmentFigure(segment, detail.images[i])));
   const shown = segments => html("div", { class: "thumbs" }, segments.filter(s => figures.has(s)).map(s => figures.get(s)));
   const fades = video.segments.filter(segment => segment.fade);
   const folded = html("details", {}, html("summary", { class: "soft" }, `${several(fades.length, "fade")}, not counted as faults`), shown(fades));
@@ -151,10 +163,10 @@ function videoCard(detail) {
       `${video.width}×${video.height}, ${several(video.frames, "frame")}, mean ${score(video.mean)}`,
       faults.length ? `, faulty for ${percent(video.faulty_share)} of its time` : "")),
     video.error ? html("p", { class: "error" }, video.error) : [],
-    timeline(detail, video.segments, pick),
+    html("div", { class: "scroll", tabindex: 0 }, timeline(detail, video.segments, pick)),
     faults.length ? shown(faults) : [
       html("p", { class: "soft" }, detail.worst.length ? "No fault found. Its lowest-scoring frames:" : "No fault found."),
-      html("div", { class: "thumbs" }, detail.worst.map(f => thumbnail(f.image, f.score, `at ${clock(f.time)}`)))],
+      html("div", { class: "thumbs" }, detail.worst.map(f => thumbnail(enlargeable(f, `at ${clock(f.time)}`), f.score, `at ${clock(f.time)}`)))],
     unshown.length ? html("div", { class: "chips" }, unshown.map(s => chip(s.kind, span(s)))) : [],
     fades.length ? folded : []);
 }
@@ -228,7 +240,8 @@ function gate(ranked) {
   const ticked = labels => labels.map(label => label.firstChild).filter(box => box.checked).map(box => box.value);
   const [value, outcome, command] = [html("b", {}), html("p", { class: "outcome", role: "status" }), html("code", {})];
   const [under, over] = [html("div", { class: "thumbs under" }), html("div", { class: "thumbs over" })];
-  const figures = rows => (rows.length ? rows.map(row => thumbnail(row.image, row.scores[0], row.path.split(/[/\\]/).pop(), row.causes))
+  const name = row => row.path.split(/[/\\]/).pop();
+  const figures = rows => (rows.length ? rows.map(row => thumbnail(html("img", { src: row.image, alt: name(row) }), row.scores[0], name(row), row.causes))
     : [html("p", { class: "soft" }, "None.")]);
 
   function update() {

@@ -21,7 +21,7 @@ record LayersAndStatistics(PooledLayers backbone, int patch, StatisticsAndNetwor
     implements Extractor {
   @Override
   public Task.Needs needs() {
-    return new Task.Needs(joint.needs().minimumSide(), backbone.needs().networkBytes(), true);
+    return joint.needs().holding(backbone.needs().networkBytes());
   }
 
   @Override

@@ -3,7 +3,7 @@ package org.fovea.metric.backward;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.fovea.kernels.Kernels;
+import org.fovea.kernels.HostKernels;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.TileFormula;
 import org.fovea.kernels.TileGrid;
@@ -74,7 +74,7 @@ final class PooledFeatures {
     return names.stream().map(name -> prefix + name).toList();
   }
 
-  Pending<double[]> of(Kernels kernels, TileGrid... grids) {
+  Pending<double[]> of(HostKernels kernels, TileGrid... grids) {
     return kernels.pool(pooling, grids).map(this::finished);
   }
 

@@ -29,7 +29,7 @@ record PooledLayers(NetworkHandle network, List<String> layers, int[] channels, 
 
   @Override
   public Task.Needs needs() {
-    return new Task.Needs(16, network.hostBytes(), false);
+    return Task.Needs.sidesOf(16).holding(network.hostBytes());
   }
 
   @Override

@@ -59,7 +59,7 @@ public final class StatisticsAndNetwork implements Extractor {
 
   @Override
   public Task.Needs needs() {
-    return new Task.Needs(statistics.needs().minimumSide(), 0, true);
+    return statistics.needs().halving();
   }
 
   @Override

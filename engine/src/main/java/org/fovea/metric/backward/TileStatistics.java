@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
-import org.fovea.kernels.Kernels;
+import org.fovea.kernels.HostKernels;
 import org.fovea.kernels.Moments;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
@@ -66,8 +66,9 @@ public final class TileStatistics implements Extractor {
   }
 
   /** Asks for the features of a picture whose sides are at least {@link #SIDE}, without waiting. */
-  public static Pending<float[]> queue(Stages stages) {
-    Kernels kernels = stages.kernels();
+  public static Pending<float[]> queue(Stages anywhere) {
+    Stages stages = anywhere.onHost();
+    HostKernels kernels = (HostKernels) stages.kernels();
     List<Pending<double[]>> parts = new ArrayList<>();
     for (int scale = 0; scale < SCALES; scale++) {
       parts.add(TileFeatures.STRUCTURE.of(kernels, stages.grid(scale)));
@@ -78,13 +79,13 @@ public final class TileStatistics implements Extractor {
     }
     parts.add(TileFeatures.EXPOSURE.of(kernels, stages.grid(1)));
     parts.addAll(colour(stages));
-    parts.add(stages.stepProfiles().map(TileStatistics::blockiness));
+    parts.add(kernels.stepProfiles(stages.gray()).map(TileStatistics::blockiness));
     return Pending.all(parts)
         .map(all -> Filters.toFloats(all.stream().flatMapToDouble(Arrays::stream).toArray()));
   }
 
   /** The spread, shape and neighbour correlation of the MSCN coefficients. */
-  private static Pending<double[]> naturalness(Kernels kernels, Plane gray) {
+  private static Pending<double[]> naturalness(HostKernels kernels, Plane gray) {
     try (Plane z = kernels.mscn(gray)) {
       Pending<Moments> moments = kernels.moments(z);
       return TileFeatures.MSCN
@@ -105,7 +106,7 @@ public final class TileStatistics implements Extractor {
   }
 
   private static List<Pending<double[]>> colour(Stages stages) {
-    Kernels kernels = stages.kernels();
+    HostKernels kernels = (HostKernels) stages.kernels();
     List<Pending<double[]>> parts = new ArrayList<>();
     List<TileGrid> finest = new ArrayList<>(List.of(stages.grid(1)));
     for (Channel channel : OPPONENTS) {

@@ -11,6 +11,7 @@ import org.fovea.kernels.Binning;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
 import org.fovea.metric.Choices;
@@ -62,7 +63,7 @@ public final class Bqic implements Descriptor, Extractor {
 
   @Override
   public Task.Needs needs() {
-    return Task.Needs.sidesOf(41);
+    return Task.Needs.sidesOf(41).offloading(Offload.JPEG);
   }
 
   @Override

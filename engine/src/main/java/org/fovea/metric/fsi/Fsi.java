@@ -1,16 +1,22 @@
 package org.fovea.metric.fsi;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.fovea.FsiOptions;
 import org.fovea.Metric;
 import org.fovea.Picture;
 import org.fovea.Predictor;
 import org.fovea.kernels.Binning;
+import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.Kernels;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
+import org.fovea.kernels.Raster;
 import org.fovea.metric.Residuals;
 import org.fovea.metric.Selection;
 import org.fovea.models.algebra.Vectors;
@@ -22,6 +28,9 @@ public final class Fsi {
   /** Goes up if signatures ever change, so that cached ones are not mixed with new ones. */
   public static final int VERSION = 1;
 
+  /** More pixels than this that tie for the last place are a plateau, of which only some count. */
+  private static final int MOST_TIES = 8;
+
   private Fsi() {}
 
   /** The task that gives the signature. */
@@ -29,7 +38,9 @@ public final class Fsi {
     return new Task<>(
         Metric.FSI,
         options.id(),
-        Task.Needs.sidesOf(minimumSide(options)),
+        Task.Needs.sidesOf(minimumSide(options))
+            .offloading(
+                options.saliency() == FsiOptions.Saliency.GBVS ? Offload.SALIENCY : Offload.PLANES),
         stages -> signature(stages, options));
   }
 
@@ -38,7 +49,53 @@ public final class Fsi {
   }
 
   private static double signature(Stages stages, FsiOptions options) {
-    return Residuals.entropy(counts(stages, options).get());
+    return Residuals.entropy(
+        offloaded(stages, options).orElseGet(() -> counts(stages, options).get()));
+  }
+
+  private static Optional<int[]> offloaded(Stages stages, FsiOptions options) {
+    int wanted = wanted(options, stages.width() * stages.height());
+    return stages
+        .offload(Offload.SALIENCY)
+        .filter(any -> options.saliency() == FsiOptions.Saliency.GBVS)
+        .map(
+            gpu ->
+                gpu.salientResiduals(
+                        stages.raster(),
+                        stages.gray(),
+                        prediction(stages, options),
+                        Gbvs.plan(stages.width(), stages.height()),
+                        wanted)
+                    .get())
+        .filter(counts -> Arrays.stream(counts).sum() <= wanted + MOST_TIES);
+  }
+
+  /**
+   * The share of the salient pixels that a GPU counts otherwise than the host, for its self-check.
+   */
+  public static double offloadError(Kernels kernels, Picture picture) {
+    Raster raster = kernels.upload(picture.pixels(), picture.width(), picture.height());
+    Plane gray = kernels.gray(raster);
+    Plane other = kernels.channel(raster, Channel.RED);
+    BitSet chosen = salient(picture, FsiOptions.DEFAULT);
+    int[] expected = kernels.residualHistogram(gray, other, Binning.NEAREST, chosen).get();
+    int[] found =
+        kernels
+            .pictures()
+            .orElseThrow()
+            .salientResiduals(
+                raster,
+                gray,
+                other,
+                Gbvs.plan(picture.width(), picture.height()),
+                chosen.cardinality())
+            .get();
+    return IntStream.range(0, found.length).mapToDouble(i -> Math.abs(found[i] - expected[i])).sum()
+        / chosen.cardinality();
+  }
+
+  private static int wanted(FsiOptions options, int pixels) {
+    return (int) Math.max(1, Filters.round(options.salientShare() * pixels));
   }
 
   private static Pending<int[]> counts(Stages stages, FsiOptions options) {
@@ -58,7 +115,7 @@ public final class Fsi {
   /** The most salient pixels. Of those that tie, the first are taken. */
   private static BitSet salient(Picture picture, FsiOptions options) {
     float[] saliency = saliency(picture, options.saliency()).values();
-    int wanted = (int) Math.max(1, Filters.round(options.salientShare() * saliency.length));
+    int wanted = wanted(options, saliency.length);
     float least = Selection.kthLargest(saliency, wanted);
     BitSet chosen = new BitSet(saliency.length);
     // The map is smooth, so the chosen pixels lie in long runs.

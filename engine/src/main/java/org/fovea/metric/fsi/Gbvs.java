@@ -1,8 +1,11 @@
 package org.fovea.metric.fsi;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.fovea.Picture;
 import org.fovea.kernels.Filters;
+import org.fovea.kernels.GbvsPlan;
 import org.fovea.models.algebra.Vectors;
 
 /** Graph-based visual saliency, by Harel, Koch and Perona. */
@@ -12,6 +15,17 @@ final class Gbvs {
   private static final int MAP_SIDE = 32;
   private static final double TOLERANCE = 1e-4;
   private static final int MAX_STEPS = 10_000;
+  private static final int BORDER = 4;
+  private static final int BLUR_WINDOW = 3;
+  private static final double BLUR_SIGMA = 0.64;
+  private static final GbvsPlan.Constants CONSTANTS =
+      new GbvsPlan.Constants(
+          GbvsFeatures.halfGabors(),
+          Filters.toFloats(GbvsFeatures.LINEAR),
+          GbvsFeatures.opponents(),
+          MAX_STEPS,
+          (float) TOLERANCE,
+          BORDER);
 
   /** As many as the JIT will still vectorise in one loop. */
   private static final int ROWS_AT_ONCE = 3;
@@ -27,7 +41,7 @@ final class Gbvs {
   private Gbvs(int width, int height) {
     this.width = width;
     this.height = height;
-    double sigma = 0.15 * (width + height) / 2;
+    double sigma = sigma(width, height);
     Field falloff =
         Field.of(width, height, (x, y) -> StrictMath.exp(-(x * x + y * y) / (2 * sigma * sigma)));
     nearness = new float[width * height][];
@@ -44,11 +58,8 @@ final class Gbvs {
 
   /** The small map, at most 32 samples a side, from 0 to 1. */
   static Field map(Picture picture) {
-    double scale = (double) MAP_SIDE / Math.max(picture.width(), picture.height());
     Gbvs graph =
-        new Gbvs(
-            (int) Math.max(1, Filters.round(picture.width() * scale)),
-            (int) Math.max(1, Filters.round(picture.height() * scale)));
+        new Gbvs(side(picture.width(), picture.height()), side(picture.height(), picture.width()));
     float[] sum = new float[graph.nearness.length];
     for (Field feature : GbvsFeatures.of(picture)) {
       float[] mass =
@@ -58,10 +69,38 @@ final class Gbvs {
       }
     }
     return new Field(graph.width, graph.height, sum)
-        .faded(4)
+        .faded(BORDER)
         .normalised()
-        .blurred(3, 0.64)
+        .blurred(BLUR_WINDOW, BLUR_SIGMA)
         .normalised();
+  }
+
+  private static int side(int own, int other) {
+    return (int) Math.max(1, Filters.round(own * ((double) MAP_SIDE / Math.max(own, other))));
+  }
+
+  private static double sigma(int width, int height) {
+    return 0.15 * (width + height) / 2;
+  }
+
+  /** The same steps for a GPU, up to the map at the picture's size. */
+  static GbvsPlan plan(int width, int height) {
+    int across = side(width, height);
+    int down = side(height, width);
+    List<GbvsPlan.Resizing> shrinking = new ArrayList<>();
+    for (int halvings = 2; halvings < 2 + GbvsFeatures.LEVELS; halvings++) {
+      shrinking.add(
+          Resampler.cubic(width >> halvings, across)
+              .with(Resampler.cubic(height >> halvings, down)));
+    }
+    return new GbvsPlan(
+        CONSTANTS,
+        shrinking,
+        List.of(
+            Resampler.gauss(across, BLUR_WINDOW, BLUR_SIGMA)
+                .with(Resampler.gauss(down, BLUR_WINDOW, BLUR_SIGMA)),
+            Resampler.cubic(across, width).with(Resampler.cubic(down, height))),
+        sigma(across, down));
   }
 
   /** Where a random walk gathers when it prefers near nodes whose values differ. */

@@ -9,8 +9,8 @@ import org.fovea.models.algebra.Vectors;
 
 /** The 24 feature maps of GBVS: intensity, four orientations and three colours, at three levels. */
 final class GbvsFeatures {
-  private static final int LEVELS = 3;
-  private static final int SMALLEST_REDUCED = 11;
+  static final int LEVELS = 3;
+
   private static final int GABOR_RADIUS = 13;
   private static final int GABOR_SIDE = 2 * GABOR_RADIUS + 1;
 
@@ -20,17 +20,18 @@ final class GbvsFeatures {
   private static final double S0 = 0.5856108185;
 
   /** Linear light for each level, rounded up. */
-  private static final double[] LINEAR =
+  static final double[] LINEAR =
       IntStream.rangeClosed(0, 256)
           .mapToDouble(level -> StrictMath.pow(Math.max(1, level) / 256.0, 2.2))
           .toArray();
 
   /** The even and then the odd filter of each orientation. */
-  private static final FilterBank GABORS =
-      new FilterBank(
-          IntStream.range(0, 8)
-              .mapToObj(i -> gabor((i >> 1) * Math.PI / 4, (i & 1) * Math.PI / 2))
-              .toList());
+  private static final List<Field> FILTERS =
+      IntStream.range(0, 8)
+          .mapToObj(i -> gabor((i >> 1) * Math.PI / 4, (i & 1) * Math.PI / 2))
+          .toList();
+
+  private static final FilterBank GABORS = new FilterBank(FILTERS);
 
   private GbvsFeatures() {}
 
@@ -57,9 +58,7 @@ final class GbvsFeatures {
   }
 
   private static Field reduce(Field field) {
-    if (Math.min(field.width(), field.height()) < SMALLEST_REDUCED) {
-      return field;
-    }
+
     return field.resampled(Resampler.pyramid(field.width()), Resampler.pyramid(field.height()));
   }
 
@@ -98,17 +97,38 @@ final class GbvsFeatures {
   private static List<Field> colours(Field red, Field green, Field blue) {
     float[][] maps = new float[3][red.values().length];
     for (int i = 0; i < maps[0].length; i++) {
-      double r = linear(red.values()[i]);
-      double g = linear(green.values()[i]);
-      double b = linear(blue.values()[i]);
-      double l = 18.32535 * r + 44.60077 * g + 7.46216 * b;
-      double m = 4.09544 * r + 28.20135 * g + 6.66066 * b;
-      double s = 0.02114 * r + 0.10325 * g + 1.05258 * b;
-      maps[0][i] = (float) (l + m);
-      maps[1][i] = (float) (l / L0 - m / M0);
-      maps[2][i] = (float) (s / S0 - (l + m) / (L0 + M0));
+      double[] own =
+          opponents(linear(red.values()[i]), linear(green.values()[i]), linear(blue.values()[i]));
+      for (int k = 0; k < own.length; k++) {
+        maps[k][i] = (float) own[k];
+      }
     }
     return Arrays.stream(maps).map(values -> new Field(red.width(), red.height(), values)).toList();
+  }
+
+  private static double[] opponents(double r, double g, double b) {
+    double l = 18.32535 * r + 44.60077 * g + 7.46216 * b;
+    double m = 4.09544 * r + 28.20135 * g + 6.66066 * b;
+    double s = 0.02114 * r + 0.10325 * g + 1.05258 * b;
+    return new double[] {l + m, l / L0 - m / M0, s / S0 - (l + m) / (L0 + M0)};
+  }
+
+  /** Their weights of red, green and blue. */
+  static float[] opponents() {
+    double[][] columns = {opponents(1, 0, 0), opponents(0, 1, 0), opponents(0, 0, 1)};
+    return Field.of(3, 3, (channel, feature) -> columns[channel][feature]).values();
+  }
+
+  /**
+   * Each filter's tap at each place up to the centre, which is its own opposite and so is halved.
+   */
+  static float[] halfGabors() {
+    int centre = GABOR_SIDE * GABOR_SIDE / 2;
+    return Field.of(
+            FILTERS.size(),
+            centre + 1,
+            (filter, place) -> FILTERS.get(filter).values()[place] * (place == centre ? 0.5 : 1))
+        .values();
   }
 
   private static double linear(float level) {

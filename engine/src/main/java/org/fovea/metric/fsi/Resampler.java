@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.fovea.kernels.Filters;
+import org.fovea.kernels.GbvsPlan;
+import org.fovea.kernels.Taps;
 import org.fovea.models.algebra.Vectors;
 
 /**
@@ -56,6 +58,19 @@ record Resampler(int inputs, int[] first, float[][] weights, float[] totals) {
         BINOMIAL.length,
         (i, j) -> j < 0 || j >= inputs ? 0 : BINOMIAL[j - 2 * i + 2],
         j -> held(j, inputs));
+  }
+
+  /** This along the rows, and another along the columns. */
+  GbvsPlan.Resizing with(Resampler down) {
+    return new GbvsPlan.Resizing(taps(), down.taps());
+  }
+
+  private Taps taps() {
+    return Taps.of(
+        first.length,
+        weights[0].length,
+        (i, term) -> first[i] + term,
+        (i, term) -> weights[i][term] / totals[i]);
   }
 
   static int held(int index, int length) {

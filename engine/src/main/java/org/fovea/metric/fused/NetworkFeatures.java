@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fovea.Metric;
 import org.fovea.Picture;
+import org.fovea.kernels.Offload;
 import org.fovea.kernels.Pending;
 import org.fovea.metric.Extractor;
 import org.fovea.metric.ShippedModels;
@@ -19,7 +20,6 @@ import org.fovea.pixels.NetworkView;
 import org.fovea.pixels.Pictures;
 import org.fovea.stages.NetworkHandle;
 import org.fovea.stages.Networks;
-import org.fovea.stages.Reframing;
 import org.fovea.stages.Stages;
 import org.fovea.stages.Task;
 
@@ -55,14 +55,13 @@ public final class NetworkFeatures implements Extractor {
 
   /** What the networks are shown of a picture. */
   public static Patch view(Stages stages) {
-    Picture view =
-        stages.view(new Reframing.BordersCut()).view(new Reframing.ForNetworks()).picture();
+    Picture view = stages.networkView();
     return Patch.of(view.pixels(), view.width(), view.height());
   }
 
   @Override
   public Task.Needs needs() {
-    return Task.Needs.sidesOf(LEAST_SIDE);
+    return Task.Needs.sidesOf(LEAST_SIDE).offloading(Offload.JPEG, Offload.VIEW);
   }
 
   @Override
@@ -88,7 +87,9 @@ public final class NetworkFeatures implements Extractor {
   /** Asks for the features without waiting. They are taken once, however many ask. */
   public Pending<float[]> queue(Stages stages) {
     // Shrinking hides faults, so the network cannot tell a thumbnail from a flawless picture.
-    float[] smallness = {(float) Math.max(0, Pictures.octavesUnder(stages.picture(), FULL_SIDE))};
+    float[] smallness = {
+      (float) Math.max(0, Pictures.octavesUnder(stages.width() * stages.height(), FULL_SIDE))
+    };
     return stages.features(
         NetworkFeatures.class,
         () ->

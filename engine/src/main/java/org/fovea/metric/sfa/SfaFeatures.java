@@ -37,7 +37,7 @@ final class SfaFeatures implements Extractor {
 
   @Override
   public Task.Needs needs() {
-    return new Task.Needs(16, network.hostBytes(), false);
+    return Task.Needs.sidesOf(16).holding(network.hostBytes());
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.fovea.Metric;
 import org.fovea.Source;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Filters;
+import org.fovea.kernels.Offload;
 import org.fovea.metric.Choices;
 import org.fovea.metric.Descriptor;
 import org.fovea.metric.Extractor;
@@ -67,7 +68,7 @@ public final class Vnm implements Descriptor {
     /** A deviation needs several blocks. */
     @Override
     public Task.Needs needs() {
-      return Task.Needs.sidesOf(2 * BlockBasis.SIDE);
+      return Task.Needs.sidesOf(2 * BlockBasis.SIDE).offloading(Offload.JPEG);
     }
 
     @Override

@@ -1,54 +1,45 @@
 package org.fovea.video.screening;
 
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
-import org.fovea.frames.Moment;
+import org.fovea.Picture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the best frame of each half second in the running for the best of its shot, and drops the
- * others' pictures. The steps after it hold seconds of video, which would not fit at full size.
+ * Keeps the best frame of each half second in the running for the best of its shot. A verdict comes
+ * seconds of video after its frame, and all those pictures would not fit at full size.
  */
-final class Contenders implements Step {
-  /** From worse to better: a frame with a fault comes before any without. */
-  static final Comparator<Finding> MERIT =
-      Comparator.<Finding, Boolean>comparing(
-              frame -> frame.fault.isEmpty() && !frame.glitch && !frame.coding.damaged())
-          .thenComparingDouble(frame -> frame.score.map(Finding.Score::goodness).orElse(0.0));
+final class Contenders {
+  /** A frame in the running, and its picture if the caller wants that. */
+  record Contender(Optional<Picture> picture) {}
 
   private static final double SECONDS = 0.5;
 
-  private final Step next;
-  private @Nullable Finding leader;
+  /** From worse to better. */
+  private static final Comparator<Frame> MERIT =
+      Comparator.<Frame, Boolean>comparing(frame -> !frame.coding().damaged())
+          .thenComparingDouble(Frame::goodness);
+
+  private final Map<Long, Contender> running = new HashMap<>();
+  private @Nullable Frame leader;
   private double since;
 
-  Contenders(Step next) {
-    this.next = next;
-  }
-
-  @Override
-  public void add(Finding frame) {
-    if (frame.jump || frame.blank.isPresent() || frame.time() - since >= SECONDS) {
+  void add(Frame frame, Optional<Picture> picture) {
+    if (frame.link().jump() || frame.isBlank() || frame.time() - since >= SECONDS) {
       leader = null;
       since = frame.time();
     }
-    if (frame.score.isPresent() && (leader == null || MERIT.compare(frame, leader) > 0)) {
-      Optional.ofNullable(leader).ifPresent(Contenders::drop);
-      frame.contender = true;
+    if (frame.look().score().isPresent() && (leader == null || MERIT.compare(frame, leader) > 0)) {
+      Optional.ofNullable(leader).ifPresent(beaten -> running.remove(beaten.index()));
+      running.put(frame.index(), new Contender(picture));
       leader = frame;
-    } else {
-      drop(frame);
     }
-    next.add(frame);
   }
 
-  private static void drop(Finding frame) {
-    frame.contender = false;
-    frame.picture = Optional.empty();
-  }
-
-  @Override
-  public void finish(Moment end) {
-    next.finish(end);
+  /** Takes a frame out, if it was in the running. */
+  Optional<Contender> take(Frame frame) {
+    return Optional.ofNullable(running.remove(frame.index()));
   }
 }

@@ -3,12 +3,15 @@ package org.fovea.video.screening;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import org.fovea.Cause;
+import org.fovea.ScreenOptions;
+import org.fovea.Threshold;
 import org.fovea.video.symptoms.Sketch;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tells overexposed frames. Much white is no fault in snow or on a slide, so either all the rest is
- * washed out too, or the same scene was far darker a moment ago.
+ * washed out too and the network agrees, or the same scene was far darker a moment ago.
  */
 final class Exposure {
   /** How many seconds ago that moment is. */
@@ -28,23 +31,23 @@ final class Exposure {
   private final double threshold;
 
   /** The frames of the last {@link #STEADY_FOR} seconds, and one more. */
-  private final Deque<Finding> recent = new ArrayDeque<>();
+  private final Deque<Frame> recent = new ArrayDeque<>();
 
-  private @Nullable Finding lastSteady;
+  private @Nullable Frame lastSteady;
 
   /** The scene before it flared up, for as long as it stays so. */
   private @Nullable Sketch sound;
 
   private boolean washedOut;
 
-  Exposure(double threshold) {
-    this.threshold = threshold;
+  Exposure(ScreenOptions options) {
+    threshold = options.threshold(Threshold.OVEREXPOSED);
   }
 
   /** Takes each frame in turn. */
-  boolean isOver(Finding frame) {
-    Sketch now = frame.sketch;
-    if (sound != null && (frame.jump || !isBurnt(sound, now, 0.6))) {
+  boolean shows(Frame frame) {
+    Sketch now = frame.sketch();
+    if (sound != null && (frame.link().jump() || !isBurnt(sound, now, 0.6))) {
       sound = null;
     } else if (sound == null) {
       sound =
@@ -53,22 +56,26 @@ final class Exposure {
               .orElse(null);
     }
     remember(frame);
-    washedOut = frame.symptoms.light().white() > threshold * (washedOut ? Diagnosis.HYSTERESIS : 1);
+    washedOut =
+        frame.symptoms().light().white() > threshold * (washedOut ? Detector.HYSTERESIS : 1)
+            && frame.symptoms().odds(Cause.OVEREXPOSED) > 0;
     return washedOut || sound != null;
   }
 
   /**
    * A sudden flare is held against the frame before, and a slow one against the last steady one.
    */
-  private Optional<Sketch> baseline(Finding frame) {
+  private Optional<Sketch> baseline(Frame frame) {
     return Optional.ofNullable(recent.peekLast())
-        .filter(before -> before.blank.isEmpty() && frame.step > 3 * before.step + RISE)
+        .filter(
+            before -> !before.isBlank() && frame.link().step() > 3 * before.link().step() + RISE)
         .or(() -> Optional.ofNullable(lastSteady).filter(s -> frame.time() - s.time() <= RECENT))
-        .map(then -> then.sketch);
+        .filter(then -> !then.isScreen() && !then.isTitle())
+        .map(Frame::sketch);
   }
 
-  private void remember(Finding frame) {
-    Finding then = null;
+  private void remember(Frame frame) {
+    Frame then = null;
     while (!recent.isEmpty() && frame.time() - recent.element().time() >= STEADY_FOR) {
       then = recent.remove();
     }
@@ -76,9 +83,9 @@ final class Exposure {
       recent.addFirst(then);
     }
     recent.add(frame);
-    if (frame.blank.isPresent() || frame.jump || sound != null) {
+    if (frame.isBlank() || frame.link().jump() || sound != null) {
       lastSteady = null;
-    } else if (then != null && Math.abs(frame.sketch.level() - then.sketch.level()) < STEADY) {
+    } else if (then != null && Math.abs(frame.sketch().level() - then.sketch().level()) < STEADY) {
       lastSteady = frame;
     }
   }

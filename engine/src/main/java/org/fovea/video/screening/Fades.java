@@ -13,7 +13,7 @@ import org.fovea.frames.Moment;
  * picture fades into them or out of them, or if a title stands next to them. The frames of the fade
  * join the blank ones.
  */
-final class Fades implements Step {
+final class Fades extends Detector {
   /** In seconds: the longest fade that is followed, and the span over which its pace is taken. */
   private static final double LONGEST = 4;
 
@@ -28,33 +28,28 @@ final class Fades implements Step {
   /** Frames that have come this far are as good as whole. */
   private static final double WHOLE = 0.95;
 
-  private final Step next;
-
   /** Frames that may be fading out; or the last blank frame, and those that may be fading in. */
-  private final List<Finding> held = new ArrayList<>();
+  private final List<Frame> held = new ArrayList<>();
 
-  Fades(Step next) {
-    this.next = next;
-  }
-
-  private static boolean isBlank(Finding frame) {
-    return frame.blank.isPresent() && !frame.glitch && !frame.has(Fault.FLASHING);
-  }
+  /** Whether a fade or a title led into the blank frame that is held. */
+  private boolean meant;
 
   private boolean isRising() {
-    return !held.isEmpty() && isBlank(held.get(0));
+    return !held.isEmpty() && held.get(0).isBlank();
   }
 
   @Override
-  public void add(Finding frame) {
-    if (isBlank(frame)) {
+  void see(Frame frame) {
+    if (frame.isBlank()) {
       if (isRising()) {
         settleRise();
       }
-      List<Finding> outward = new ArrayList<>(held);
+      List<Frame> outward = new ArrayList<>(held);
       Collections.reverse(outward);
-      mark(frame, outward);
-      release(held.size());
+      int fading = fading(frame, outward);
+      meant = fading > 0 || (!outward.isEmpty() && outward.get(0).isTitle());
+      release(held.size() - fading);
+      release(fading, frame, true);
       held.add(frame);
       return;
     }
@@ -68,18 +63,20 @@ final class Fades implements Step {
   }
 
   private void settleRise() {
-    release(1 + mark(held.get(0), held.subList(1, held.size())));
+    Frame blank = held.get(0);
+    int fading = fading(blank, held.subList(1, held.size()));
+    release(1 + fading, blank, meant || fading > 0 || (held.size() > 1 && held.get(1).isTitle()));
   }
 
   /** A fade to any colour takes the contrast away, so frames are held only while that falls. */
   private void releaseSteady() {
-    Finding now = held.get(held.size() - 1);
+    Frame now = held.get(held.size() - 1);
     int back = held.size() - 1;
     while (back > 0 && now.time() - held.get(back).time() < SPAN) {
       back--;
     }
-    if (now.sketch.contrast() >= 0.99 * held.get(back).sketch.contrast()
-        && Math.abs(now.sketch.level() - held.get(back).sketch.level()) < 1) {
+    if (now.sketch().contrast() >= 0.99 * held.get(back).sketch().contrast()
+        && Math.abs(now.sketch().level() - held.get(back).sketch().level()) < 1) {
       release(back);
     }
     while (now.time() - held.get(0).time() > LONGEST) {
@@ -92,11 +89,11 @@ final class Fades implements Step {
    *
    * @return how many of them are a fade
    */
-  private static int mark(Finding blank, List<Finding> outward) {
+  private static int fading(Frame blank, List<Frame> outward) {
     if (outward.isEmpty()) {
       return 0;
     }
-    List<Finding> ramp = outward.subList(0, slowsAt(blank, outward));
+    List<Frame> ramp = outward.subList(0, slowsAt(blank, outward));
     double[] ways = ramp.stream().mapToDouble(frame -> way(blank, frame)).toArray();
     double whole = Arrays.stream(ways).max().orElse(0);
     int length = 0;
@@ -107,53 +104,51 @@ final class Fades implements Step {
         break;
       }
     }
-    length = steepest <= STEEPEST * whole ? length : 0;
-    blank.fade |= length > 0 || outward.get(0).isTitle();
-    for (Finding frame : outward.subList(0, length)) {
-      frame.fault = blank.fault;
-      frame.fade = true;
-      frame.score = Optional.empty();
-    }
-    return length;
+    return steepest <= STEEPEST * whole ? length : 0;
   }
 
   /** How many of the frames come before the picture stops moving away from the blank one. */
-  private static int slowsAt(Finding blank, List<Finding> outward) {
+  private static int slowsAt(Frame blank, List<Frame> outward) {
     int back = 0;
     for (int i = 1; i < outward.size(); i++) {
-      Finding frame = outward.get(i);
+      Frame frame = outward.get(i);
       while (back + 1 < i && apart(outward.get(back + 1), frame) >= SPAN) {
         back++;
       }
-      Finding then = outward.get(back);
+      Frame then = outward.get(back);
       double gain = way(blank, frame) - way(blank, then);
       boolean slow = gain < SLOWED * way(blank, frame) * apart(then, frame) / apart(blank, frame);
-      if ((apart(then, frame) >= SPAN && slow) || frame.glitch) {
+      if (apart(then, frame) >= SPAN && slow) {
         return i;
       }
     }
     return outward.size();
   }
 
-  private static double way(Finding blank, Finding frame) {
-    return blank.sketch.distance(frame.sketch);
+  private static double way(Frame blank, Frame frame) {
+    return blank.sketch().distance(frame.sketch());
   }
 
-  private static double apart(Finding a, Finding b) {
+  private static double apart(Frame a, Frame b) {
     return Math.abs(a.time() - b.time());
   }
 
   private void release(int count) {
-    held.subList(0, count).forEach(next::add);
+    give(count, Sign.FADE_THROUGH_BLACK, false);
+    held.subList(0, count).clear();
+  }
+
+  private void release(int count, Frame blank, boolean fade) {
+    boolean black = blank.blank().equals(Optional.of(Fault.BLACK));
+    give(count, black ? Sign.FADE_THROUGH_BLACK : Sign.FADE_THROUGH_COLOUR, fade);
     held.subList(0, count).clear();
   }
 
   @Override
-  public void finish(Moment end) {
+  void finish(Moment end) {
     if (isRising()) {
       settleRise();
     }
     release(held.size());
-    next.finish(end);
   }
 }

@@ -2,46 +2,48 @@ package org.fovea.video.screening;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
-import org.fovea.Fault;
+import java.util.stream.IntStream;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
 import org.fovea.frames.Moment;
 import org.fovea.frames.Sampling;
+import org.fovea.video.symptoms.Sketch;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Marks flashing: the frame's mean level swings up and down three times or more within a second.
+ * Tells flashing: the frame's mean level swings up and down three times or more within a second.
  * That is the rate at which ITU-R BT.1702 draws its line, but this is no test of compliance.
  */
-final class Flashes implements Step {
+final class Flashes extends Detector {
   private static final int SWINGS = 6;
   private static final double WITHIN = 1;
 
   /** In seconds; a longer rest between two swings ends a run of them. */
   private static final double REST = 0.34;
 
+  /** The share of the patches' changes that must not cancel. */
+  private static final double ONE_WAY = 0.7;
+
   private final double threshold;
-  private final Step next;
 
   /** The frames since the first swing that may yet prove to be flashing. */
-  private final Deque<Finding> held = new ArrayDeque<>();
+  private final Deque<Frame> held = new ArrayDeque<>();
 
   private final Deque<Double> swings = new ArrayDeque<>();
 
-  /** The extremes of the level since the last swing. */
-  private double low = Double.POSITIVE_INFINITY;
+  /** The darkest and the brightest frame since the last swing. */
+  private @Nullable Sketch low;
 
-  private double high = Double.NEGATIVE_INFINITY;
+  private @Nullable Sketch high;
   private int direction;
   private boolean flashing;
 
-  Flashes(ScreenOptions options, Step next) {
+  Flashes(ScreenOptions options) {
     threshold = options.threshold(Threshold.FLASHING);
-    this.next = next;
   }
 
   @Override
-  public void add(Finding frame) {
+  void see(Frame frame) {
     double now = frame.time();
     if (!swings.isEmpty() && now - swings.getLast() > REST) {
       swings.clear();
@@ -52,46 +54,52 @@ final class Flashes implements Step {
       swings.remove();
     }
     while (!held.isEmpty() && (swings.isEmpty() || held.element().time() < swings.getFirst())) {
-      next.add(held.remove());
+      held.remove();
+      give(1, Sign.FLASHING, false);
     }
-    if (swings(frame.sketch.level())) {
+    if (swings(frame.sketch())) {
       swings.add(now);
       flashing |= swings.size() >= SWINGS;
-      while (flashing && !held.isEmpty()) {
-        next.add(marked(held.remove()));
+      if (flashing) {
+        release(true);
       }
     }
     if (swings.isEmpty()) {
-      next.add(frame);
+      give(1, Sign.FLASHING, false);
     } else {
       held.add(frame);
     }
   }
 
-  private boolean swings(double level) {
-    low = Math.min(low, level);
-    high = Math.max(high, level);
+  private boolean swings(Sketch now) {
+    Sketch darkest = low == null || now.level() < low.level() ? now : low;
+    Sketch brightest = high == null || now.level() > high.level() ? now : high;
     int turn =
-        direction <= 0 && level - low > threshold
+        direction <= 0 && now.level() - darkest.level() > threshold
             ? 1
-            : direction >= 0 && high - level > threshold ? -1 : 0;
-    if (turn != 0) {
-      direction = turn;
-      low = level;
-      high = level;
-    }
-    return turn != 0;
+            : direction >= 0 && brightest.level() - now.level() > threshold ? -1 : 0;
+    direction = turn == 0 ? direction : turn;
+    low = turn == 0 ? darkest : now;
+    high = turn == 0 ? brightest : now;
+    return turn != 0 && isOfLight(turn > 0 ? darkest : brightest, now);
   }
 
-  private static Finding marked(Finding frame) {
-    frame.fault = Optional.of(Fault.FLASHING);
-    frame.glitch = false;
-    return frame;
+  /** A shaken camera moves the level too, but makes some patches darker and others brighter. */
+  private static boolean isOfLight(Sketch then, Sketch now) {
+    double moved =
+        IntStream.range(0, Sketch.PATCHES)
+            .mapToDouble(patch -> Math.abs(now.gray(patch) - then.gray(patch)))
+            .sum();
+    return Math.abs(now.level() - then.level()) > ONE_WAY * moved / Sketch.PATCHES;
+  }
+
+  private void release(boolean shown) {
+    give(held.size(), Sign.FLASHING, shown);
+    held.clear();
   }
 
   @Override
-  public void finish(Moment end) {
-    held.forEach(next::add);
-    next.finish(end);
+  void finish(Moment end) {
+    release(false);
   }
 }

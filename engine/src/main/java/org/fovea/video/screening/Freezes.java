@@ -7,22 +7,22 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.fovea.Fault;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
 import org.fovea.frames.Moment;
 import org.fovea.frames.Sampling;
 import org.fovea.video.symptoms.Change;
+import org.fovea.video.symptoms.Sketch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Marks repeated pictures as frozen, holding frames back until that is certain.
+ * Tells repeated pictures that are frozen.
  *
  * <p>Stillness is not enough: an encoder gives a quiet scene as repeats of one picture too. A
  * freeze is a picture that was alive, even if only with noise, and stops dead within one shot. It
  * may be repeated, or stay on screen through a gap in the timestamps.
  */
-final class Freezes implements Step {
+final class Freezes extends Detector {
   /** The frames before a still that show how alive the picture was. */
   private static final int HISTORY = 9;
 
@@ -38,8 +38,16 @@ final class Freezes implements Step {
   /** In gray levels; a picture that changed by less was already still. */
   private static final double ALIVE = 0.12;
 
+  /** A picture that stopped keeps at least this share of its detail. */
+  private static final double KEPT_DETAIL = 0.5;
+
   /** A key frame codes the same picture anew, with up to this many times the threshold's change. */
   private static final double REFRESH = 12;
+
+  /** A picture that rested for so many seconds, this recently, is a slide's or a quiet scene's. */
+  private static final double REST = 0.6;
+
+  private static final double RECENT = 2;
 
   /** A wait this many times as long as any of those before it is a gap in the timestamps. */
   private static final double GAP = 4;
@@ -49,15 +57,18 @@ final class Freezes implements Step {
    *
    * @param pace the seconds that each frame between the two took
    */
-  private record Entry(Finding finding, Change change, double pace) {
+  private record Entry(Frame frame, double pace) {
+    Change change() {
+      return frame.link().change();
+    }
+
     boolean isNewView() {
-      return finding.likeness < Diagnosis.SAME_VIEW;
+      return frame.link().isNewView();
     }
   }
 
   private final double threshold;
   private final double seconds;
-  private final Step next;
   private final Deque<Entry> history = new ArrayDeque<>();
 
   /** The last picture that was new, then its repeats; empty once they have been judged. */
@@ -68,20 +79,25 @@ final class Freezes implements Step {
    */
   private @Nullable Entry suspect;
 
-  private @Nullable Finding last;
+  private @Nullable Frame last;
   private boolean frozen;
   private int repeats;
 
-  Freezes(ScreenOptions options, Step next) {
+  /** When the last rest that was no freeze ended. */
+  private double rested = Double.NEGATIVE_INFINITY;
+
+  private double stillSince;
+  private boolean showedNothing;
+
+  Freezes(ScreenOptions options) {
     threshold = options.threshold(Threshold.FROZEN);
     seconds = options.threshold(Threshold.FROZEN_SECONDS);
-    this.next = next;
   }
 
   @Override
-  public void add(Finding finding) {
-    Entry entry = after(last, finding);
-    Change change = entry.change;
+  void see(Frame frame) {
+    Entry entry = after(last, frame);
+    Change change = entry.change();
     boolean still = isStill(change);
     if (last != null && !still && endsGap(last, entry)) {
       // The last new picture, with any repeats of it, is what stayed on screen.
@@ -90,7 +106,7 @@ final class Freezes implements Step {
       frozen = true;
       release();
     }
-    last = finding;
+    last = frame;
     Entry earlier = suspect;
     suspect = null;
     if (earlier != null && still) {
@@ -107,22 +123,22 @@ final class Freezes implements Step {
     }
   }
 
-  private static Entry after(@Nullable Finding before, Finding now) {
-    return before == null
-        ? new Entry(now, Change.TOTAL, 0)
-        : new Entry(
-            now,
-            Change.between(before.sketch, now.sketch),
-            (now.time() - before.time()) / Math.max(1, now.moment.index() - before.moment.index()));
+  private static Entry after(@Nullable Frame before, Frame now) {
+    return new Entry(
+        now,
+        before == null
+            ? 0
+            : (now.time() - before.time()) / Math.max(1, now.index() - before.index()));
   }
 
   /** A video of variable rate leaves gaps on purpose, but only where its picture is at rest. */
-  private boolean endsGap(Finding before, Entry entry) {
+  private boolean endsGap(Frame before, Entry entry) {
     double usual = history.stream().mapToDouble(Entry::pace).max().orElse(0);
-    long skipped = entry.finding.moment.index() - before.moment.index() - 1;
-    double wait = entry.finding.time() - before.time() - skipped * usual;
+    long skipped = entry.frame.index() - before.index() - 1;
+    double wait = entry.frame.time() - before.time() - skipped * usual;
     return !held.isEmpty()
-        && !entry.finding.coding.damaged()
+        && !entry.frame.coding().damaged()
+        && !before.isScreen()
         && history.size() >= SETTLING
         && wait + Sampling.SLACK >= seconds
         && wait > GAP * usual
@@ -141,7 +157,7 @@ final class Freezes implements Step {
       emit(entry);
       return;
     }
-    judge(entry.finding.time());
+    judge(entry.frame.time());
     if (held.isEmpty()) {
       emit(entry);
     } else {
@@ -150,20 +166,26 @@ final class Freezes implements Step {
   }
 
   private void restart(Entry entry) {
-    finishStill(entry.finding.time());
+    finishStill(entry.frame.time());
+    showedNothing = entry.frame.isBlank();
     held.add(entry);
   }
 
   private void finishStill(double time) {
     judge(time);
     release();
+    rested =
+        repeats >= SETTLING && !frozen && !showedNothing && time - stillSince >= REST
+            ? time
+            : rested;
+    stillSince = time;
     frozen = false;
     repeats = 0;
   }
 
   /** Decides on the held frames, if they have been on screen for long enough. */
   private void judge(double now) {
-    if (held.size() > 1 && now - held.get(0).finding.time() + Sampling.SLACK >= seconds) {
+    if (held.size() > 1 && now - held.get(0).frame.time() + Sampling.SLACK >= seconds) {
       frozen = stoppedDead();
       release();
     }
@@ -177,20 +199,24 @@ final class Freezes implements Step {
     }
     List<Entry> last = before.subList(Math.max(1, before.size() - SETTLING), before.size());
     double life = median(before.subList(1, before.size()), Change::mean);
-    double lastChange = last.stream().mapToDouble(entry -> entry.change.mean()).max().orElseThrow();
+    double lastChange =
+        last.stream().mapToDouble(entry -> entry.change().mean()).max().orElseThrow();
     // In a fast pan every frame looks like a cut.
     boolean cut =
-        held.get(0).finding.jump
+        held.get(0).frame.link().jump()
             || lastChange > 4 * life + 3
             || (held.get(0).isNewView() && !before.get(before.size() - 2).isNewView());
     boolean diedAway = lastChange < 0.5 * life;
     // A picture that turns black or blurred changes less for that reason.
     boolean otherCause =
-        !before
-            .get(Math.max(0, before.size() - 1 - SETTLING))
-            .finding
-            .fault
-            .equals(held.get(0).finding.fault);
+        held.get(0).frame.symptoms().detail().coarse()
+            < KEPT_DETAIL
+                * before
+                    .get(Math.max(0, before.size() - 1 - SETTLING))
+                    .frame
+                    .symptoms()
+                    .detail()
+                    .coarse();
     List<Entry> still = held.subList(1, held.size());
     double rest = median(still, Change::mean);
     boolean dead = rest < ALIVE * threshold || median(still, Change::peak) < threshold;
@@ -199,7 +225,23 @@ final class Freezes implements Step {
         && Math.min(life, lastChange) > CONTRAST * rest
         && !cut
         && !diedAway
-        && !otherCause;
+        && !otherCause
+        && isLive(before);
+  }
+
+  /** Whether it was footage that stopped, and not a desktop, or a fade or dissolve into a slide. */
+  private boolean isLive(List<Entry> before) {
+    Sketch first = before.get(0).frame.sketch();
+    Frame stopped = before.get(before.size() - 1).frame;
+    boolean blended =
+        first.distance(stopped.sketch()) > 10
+            && before.get(before.size() / 2).frame.sketch().overshoot(first, stopped.sketch(), 1)
+                < 0.01;
+    // Two pictures that are blended have less detail than either.
+    boolean emerged =
+        stopped.symptoms().detail().coarse() > 2 * before.get(0).frame.symptoms().detail().coarse()
+            && stopped.link().likeness() > 0.99;
+    return !blended && !emerged && !stopped.isScreen() && stopped.time() - rested > RECENT;
   }
 
   private void release() {
@@ -208,11 +250,7 @@ final class Freezes implements Step {
   }
 
   private void emit(Entry entry) {
-    Finding frame = entry.finding;
-    if (frozen && frame.blank.isEmpty() && !frame.has(Fault.BARS) && !frame.isTitle()) {
-      frame.fault = Optional.of(Fault.FROZEN);
-    }
-    next.add(frame);
+    give(1, Sign.FROZEN, frozen);
     if (!frozen) {
       history.add(entry);
       if (history.size() > HISTORY) {
@@ -232,11 +270,10 @@ final class Freezes implements Step {
   }
 
   @Override
-  public void finish(Moment end) {
+  void finish(Moment end) {
     if (suspect != null) {
       restart(suspect);
     }
     finishStill(end.time());
-    next.finish(end);
   }
 }

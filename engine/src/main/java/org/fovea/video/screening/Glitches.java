@@ -13,10 +13,10 @@ import org.fovea.video.symptoms.Sketch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Marks glitches: a part of the picture turns into something else for a few frames, and then is as
+ * Tells glitches: a part of the picture turns into something else for a few frames, and then is as
  * it was. A thing that flies past does that too, but it moves before and after.
  */
-final class Glitches implements Step {
+final class Glitches extends Detector {
   /** In frames. */
   static final int LONGEST = 5;
 
@@ -33,65 +33,64 @@ final class Glitches implements Step {
   private static final int CAPTION_ROWS = 4;
 
   private final double leastPatches;
-  private final Step next;
-  private final List<Finding> ahead = new ArrayList<>();
+  private final List<Frame> ahead = new ArrayList<>();
   private final Deque<Integer> usual = new ArrayDeque<>();
-  private @Nullable Finding earlier;
-  private @Nullable Finding before;
+  private @Nullable Frame earlier;
+  private @Nullable Frame before;
 
-  Glitches(ScreenOptions options, Step next) {
+  Glitches(ScreenOptions options) {
     leastPatches = Math.max(1, options.threshold(Threshold.GLITCH) * Sketch.PATCHES);
-    this.next = next;
   }
 
   @Override
-  public void add(Finding frame) {
+  void see(Frame frame) {
     ahead.add(frame);
-    while (!ahead.isEmpty() && frame.moment.index() - ahead.get(0).moment.index() > LONGEST) {
+    while (!ahead.isEmpty() && frame.index() - ahead.get(0).index() > LONGEST) {
       advance();
     }
   }
 
   private void advance() {
     int length = earlier == null || before == null ? 0 : length(earlier, before);
-    for (int i = 0; i < length; i++) {
-      Finding struck = ahead.remove(0);
-      struck.glitch = true;
-      next.add(struck);
-    }
-    Finding frame = ahead.remove(0);
+    give(length, Sign.GLITCH, true);
+    ahead.subList(0, length).clear();
+    Frame frame = ahead.remove(0);
     if (before != null && length == 0) {
-      usual.add(struck(before.sketch, frame.sketch).length);
+      usual.add(struck(before.sketch(), frame.sketch()).length);
       if (usual.size() > HISTORY) {
         usual.remove();
       }
     }
     earlier = before;
     before = frame;
-    next.add(frame);
+    give(1, Sign.GLITCH, false);
   }
 
   /** The frames of the glitch that begins with the first frame ahead; 0 if none does. */
-  private int length(Finding earlier, Finding before) {
-    Finding first = ahead.get(0);
-    int[] struck = struck(before.sketch, first.sketch);
-    if (before.blank.isPresent() && first.blank.isPresent()) {
+  private int length(Frame earlier, Frame before) {
+    Frame first = ahead.get(0);
+    int[] struck = struck(before.sketch(), first.sketch());
+    if (before.isBlank() && first.isBlank()) {
       return 0;
     }
     for (int length = 1; length < ahead.size(); length++) {
-      Finding last = ahead.get(length - 1);
-      Finding after = ahead.get(length);
-      Finding later = ahead.get(Math.min(length + 1, ahead.size() - 1));
-      if (after.moment.index() - first.moment.index() > LONGEST) {
+      Frame last = ahead.get(length - 1);
+      Frame after = ahead.get(length);
+      Frame later = ahead.get(Math.min(length + 1, ahead.size() - 1));
+      if (after.index() - first.index() > LONGEST) {
         break;
       }
       Window window =
           new Window(
-              earlier.sketch, before.sketch, first.sketch, last.sketch, after.sketch, later.sketch);
+              earlier.sketch(),
+              before.sketch(),
+              first.sketch(),
+              last.sketch(),
+              after.sketch(),
+              later.sketch());
       boolean dropout =
-          ahead.subList(0, length).stream().allMatch(frame -> frame.blank.isPresent())
-              && after.blank.isEmpty();
-      if (dropout ? window.isAbrupt() : heals(struck, window)) {
+          ahead.subList(0, length).stream().allMatch(frame -> frame.isBlank()) && !after.isBlank();
+      if (dropout ? window.isAbrupt() : !before.isScreen() && heals(struck, window)) {
         return length;
       }
     }
@@ -117,12 +116,16 @@ final class Glitches implements Step {
             && healed.length >= 0.5 * (struck.length - busy));
   }
 
-  /** Captions blink between one line and the next, in a shallow band low in the frame. */
+  /** Captions blink in a shallow band low in the frame, and prompts in a short one anywhere. */
   private static boolean isCaption(int[] patchesInOrder) {
     int strays = patchesInOrder.length / 10;
     int top = patchesInOrder[strays] / Sketch.COLUMNS;
     int bottom = patchesInOrder[patchesInOrder.length - 1 - strays] / Sketch.COLUMNS;
-    return top >= Sketch.ROWS * 2 / 3 && bottom - top < CAPTION_ROWS;
+    long columns =
+        IntStream.of(patchesInOrder).map(patch -> patch % Sketch.COLUMNS).distinct().count();
+    return bottom - top < CAPTION_ROWS
+        && (top >= Sketch.ROWS * 2 / 3
+            || (columns < Sketch.COLUMNS / 2 && columns > 3L * (bottom - top + 1)));
   }
 
   private static int[] struck(Sketch from, Sketch to) {
@@ -154,10 +157,9 @@ final class Glitches implements Step {
   }
 
   @Override
-  public void finish(Moment end) {
+  void finish(Moment end) {
     while (!ahead.isEmpty()) {
       advance();
     }
-    next.finish(end);
   }
 }

@@ -2,7 +2,6 @@ package org.fovea.video.screening;
 
 import java.util.Optional;
 import org.fovea.Fault;
-import org.fovea.Picture;
 import org.fovea.frames.Moment;
 
 /** A segment that has not ended yet. */
@@ -15,7 +14,7 @@ final class Run {
 
   private final Fault kind;
   private final Moment start;
-  private Optional<Picture> thumbnail = Optional.empty();
+  private Optional<Still> still = Optional.empty();
   private boolean fade;
   private double blankSince = Double.NaN;
   private double longestBlank;
@@ -25,18 +24,17 @@ final class Run {
     this.start = start;
   }
 
-  /** Takes in a frame, and flags it. */
-  void add(Finding frame) {
-    frame.flags.add(kind);
-    fade |= frame.fade && frame.has(kind);
-    if (frame.blank.isEmpty()) {
-      blankSince = Double.NaN;
-    } else {
+  void add(Verdict verdict) {
+    Frame frame = verdict.frame();
+    fade |= verdict.fade() && verdict.has(kind);
+    if (frame.isBlank()) {
       blankSince = Double.isNaN(blankSince) ? frame.time() : blankSince;
       longestBlank = Math.max(longestBlank, frame.time() - blankSince);
+    } else {
+      blankSince = Double.NaN;
     }
-    if (thumbnail.isEmpty() || (frame.has(kind) && frame.time() - start.time() < SETTLED)) {
-      thumbnail = frame.thumbnail;
+    if (still.isEmpty() || (verdict.has(kind) && frame.time() - start.time() < SETTLED)) {
+      still = frame.look().still();
     }
   }
 
@@ -52,7 +50,7 @@ final class Run {
     return fade && longestBlank < LONGEST_FADE;
   }
 
-  Optional<Picture> thumbnail() {
-    return thumbnail;
+  Optional<Still> still() {
+    return still;
   }
 }

@@ -23,13 +23,14 @@ import org.fovea.frames.Coding;
 import org.fovea.frames.Moment;
 import org.fovea.frames.Sampling;
 import org.fovea.frames.Stretch;
+import org.fovea.kernels.Pending;
+import org.fovea.kernels.Region;
 import org.fovea.metric.Causes;
 import org.fovea.pipeline.Analyzer;
 import org.fovea.pipeline.Pipeline;
-import org.fovea.pixels.Borders;
-import org.fovea.pixels.Pictures;
-import org.fovea.stages.Reframing;
+import org.fovea.pixels.Draft;
 import org.fovea.stages.StageClock;
+import org.fovea.stages.Stages;
 import org.fovea.stages.Task;
 import org.fovea.text.Timecodes;
 import org.fovea.video.ScorePool;
@@ -39,21 +40,13 @@ import org.fovea.video.symptoms.Symptoms;
 import org.jspecify.annotations.Nullable;
 
 /** Screens one video: a score and symptoms for each frame, then segments, shots and a summary. */
-public final class Screening implements VideoPass.Job<Screening.Look> {
-  /** The longer side of a thumbnail, in pixels. */
-  private static final double THUMBNAIL = 320;
+public final class Screening implements VideoPass.Job<Screening.Measured> {
 
   /** Bounds the memory that a video takes whose edges keep changing. */
   private static final int MOST_CROPS = 10_000;
 
   /** All that is taken from a frame on the workers. */
-  record Look(
-      Result<Pipeline.Judgement> result,
-      Sketch sketch,
-      Symptoms symptoms,
-      String crop,
-      Optional<Picture> thumbnail,
-      Optional<Picture> picture) {}
+  record Measured(Result<?> result, Look look, String crop, Optional<Picture> picture) {}
 
   private final Pipeline pipeline;
   private final Source source;
@@ -67,7 +60,7 @@ public final class Screening implements VideoPass.Job<Screening.Look> {
   private final Set<String> backends = new LinkedHashSet<>();
 
   /** Made when the first frame is decoded. */
-  private @Nullable Detectors detectors;
+  private @Nullable Review review;
 
   private boolean tooSmall;
   private String codec = "";
@@ -114,7 +107,7 @@ public final class Screening implements VideoPass.Job<Screening.Look> {
   @Override
   public void timecodes(Timecodes timecodes) {
     frameRate = timecodes.rate();
-    detectors = new Detectors(options, timecodes, scores, listener);
+    review = new Review(options, Resolver.detectors(options), timecodes, scores, listener);
   }
 
   @Override
@@ -123,75 +116,51 @@ public final class Screening implements VideoPass.Job<Screening.Look> {
   }
 
   @Override
-  public Look measure(Moment moment, Picture picture) {
-    Sketch sketch = Sketch.of(picture);
-    Optional<Picture> whole = Optional.of(picture);
-    Optional<Picture> thumbnail = whole.filter(any -> options.thumbnails()).map(Screening::shrunk);
-    Borders.Inside inside = Borders.inside(picture);
-    String crop =
-        inside.picture().width()
-            + ":"
-            + inside.picture().height()
-            + ":"
-            + inside.left()
-            + ":"
-            + inside.top();
-    return pipeline
-        .analyzer()
-        .withStages(
-            inside.picture(),
-            new StageClock(),
-            (stages, backend) ->
-                new Look(
-                    Analyzer.measure(source.name(), task, stages, backend),
-                    sketch,
-                    Symptoms.of(
-                        stages
-                            .view(new Reframing.Shrunk())
-                            .view(new Reframing.Viewed(Symptoms.SIDE)),
-                        sketch,
-                        causes.of(stages)),
-                    crop,
-                    thumbnail,
-                    whole.filter(any -> options.bestFrames())));
+  public Measured measure(Moment moment, Draft picture) {
+    return pipeline.analyzer().withStages(picture, new StageClock(), this::measure);
   }
 
-  private static Picture shrunk(Picture picture) {
-    double factor = THUMBNAIL / Math.max(picture.width(), picture.height());
-    return factor < 1 ? Pictures.scaled(picture, factor) : picture;
+  private Measured measure(Stages whole, String backend) {
+    Pending<Sketch> samples = Sketch.of(whole);
+    Region box = whole.borders();
+    Sketch sketch = samples.get();
+    Pending<Symptoms> symptoms = Symptoms.of(whole.inside(), sketch, causes);
+    Result<Pipeline.Judgement> result =
+        Analyzer.measure(source.name(), task, whole.inside(), backend);
+    // Being small lowers a score, but is no fault of any stretch.
+    Optional<Look.Score> score =
+        result.value().map(own -> new Look.Score(own.score(), range.goodness(own.ifNotSmall())));
+    Optional<Stages> shown = Optional.of(whole);
+    return new Measured(
+        result,
+        new Look(
+            sketch,
+            symptoms.get(),
+            score,
+            shown.filter(any -> options.thumbnails()).map(Stages::picture).map(Still::of)),
+        box.width() + ":" + box.height() + ":" + box.left() + ":" + box.top(),
+        shown.filter(any -> options.bestFrames()).map(Stages::picture));
   }
 
   @Override
-  public void accept(Moment moment, Look look, Coding coding) {
-    backends.add(look.result.backend());
-    tooSmall |= look.result.status() == Status.TOO_SMALL;
-    if (look.result.value().isPresent()
-        && (crops.size() < MOST_CROPS || crops.containsKey(look.crop))) {
-      crops.merge(look.crop, 1L, Long::sum);
+  public void accept(Moment moment, Measured frame, Coding coding) {
+    backends.add(frame.result.backend());
+    tooSmall |= frame.result.status() == Status.TOO_SMALL;
+    if (frame.look.score().isPresent()
+        && (crops.size() < MOST_CROPS || crops.containsKey(frame.crop))) {
+      crops.merge(frame.crop, 1L, Long::sum);
     }
-    Finding frame =
-        new Finding(
-            moment,
-            coding,
-            look.sketch,
-            look.symptoms,
-            // Being small lowers a score, but is no fault of any stretch.
-            look.result
-                .value()
-                .map(own -> new Finding.Score(own.score(), range.goodness(own.ifNotSmall()))));
-    frame.thumbnail = look.thumbnail;
-    frame.picture = look.picture;
-    requireNonNull(detectors).add(frame);
+    requireNonNull(review).add(moment, coding, frame.look, frame.picture);
   }
 
   @Override
   public void damage(Stretch stretch) {
-    requireNonNull(detectors).damage(stretch);
+    requireNonNull(review).damage(stretch);
   }
 
   private VideoResult summary(VideoPass.Outcome outcome) {
-    Optional<Detectors> found = Optional.ofNullable(detectors).filter(any -> outcome.frames() > 0);
-    found.ifPresent(chain -> chain.finish(outcome.after()));
+    Optional<Review> found = Optional.ofNullable(review).filter(any -> outcome.frames() > 0);
+    found.ifPresent(all -> all.finish(outcome.after()));
     Status status =
         scores.mean().isPresent()
             ? Status.OK
@@ -216,12 +185,12 @@ public final class Screening implements VideoPass.Job<Screening.Look> {
         scores.mean(),
         scores.min(),
         scores.percentile(5),
-        found.map(Detectors::segments).orElse(List.of()),
+        found.map(Review::segments).orElse(List.of()),
         backends.isEmpty() ? pipeline.backend() : String.join("+", backends),
         task.model(),
         task.view(),
-        found.map(Detectors::faultyShare).orElseGet(OptionalDouble::empty),
-        found.map(Detectors::motion).orElseGet(OptionalDouble::empty),
+        found.map(Review::faultyShare).orElseGet(OptionalDouble::empty),
+        found.map(Review::motion).orElseGet(OptionalDouble::empty),
         outcome.retryable(),
         found.map(any -> facts(outcome)));
   }

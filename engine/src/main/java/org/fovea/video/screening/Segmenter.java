@@ -2,11 +2,15 @@ package org.fovea.video.screening;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fovea.Fault;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * only once it has lasted; the frames in doubt are held back until then, so that every frame's
  * flags agree with the segments.
  */
-final class Segmenter implements Step {
+final class Segmenter {
   /** Takes each run when it ends. */
   interface Sink {
     void accept(Run run, Moment end);
@@ -36,37 +40,36 @@ final class Segmenter implements Step {
 
   private final double seconds;
   private final Sink sink;
-  private final Step next;
-  private final List<Finding> doubtful = new ArrayList<>();
+  private final Consumer<Verdict> next;
+  private final List<Verdict> doubtful = new ArrayList<>();
   private Optional<Run> current = Optional.empty();
   private Optional<Run> glitch = Optional.empty();
-  private @Nullable Finding settled;
+  private @Nullable Verdict settled;
 
-  Segmenter(ScreenOptions options, Sink sink, Step next) {
+  Segmenter(ScreenOptions options, Sink sink, Consumer<Verdict> next) {
     seconds = options.threshold(Threshold.SECONDS);
     this.sink = sink;
     this.next = next;
   }
 
-  @Override
-  public void add(Finding frame) {
-    weigh(frame.time());
-    if (endsDropout(frame)) {
-      takeOver(doubtful.get(0).fault);
+  void add(Verdict verdict) {
+    weigh(verdict.frame().time());
+    if (endsDropout(verdict)) {
+      takeOver(doubtful.get(0).cause());
     }
-    if (frame.fade && !isCurrent(frame.fault)) {
+    if (verdict.fade() && !isCurrent(verdict.cause())) {
       // A fade counts however short it is, with any blank frames that led up to it.
       int start = doubtful.size();
-      while (start > 0 && doubtful.get(start - 1).fault.equals(frame.fault)) {
+      while (start > 0 && doubtful.get(start - 1).cause().equals(verdict.cause())) {
         start--;
       }
       release(start);
-      doubtful.add(frame);
-      takeOver(frame.fault);
+      doubtful.add(verdict);
+      takeOver(verdict.cause());
       return;
     }
-    doubtful.add(frame);
-    if (isCurrent(frame.fault)) {
+    doubtful.add(verdict);
+    if (isCurrent(verdict.cause())) {
       release(doubtful.size());
     }
   }
@@ -78,14 +81,14 @@ final class Segmenter implements Step {
   /**
    * A blank within a shot that is too long for a glitch counts, unless the caller wants patience.
    */
-  private boolean endsDropout(Finding frame) {
+  private boolean endsDropout(Verdict verdict) {
     return settled != null
         && !doubtful.isEmpty()
         && seconds <= ScreenOptions.defaults().threshold(Threshold.SECONDS)
-        && frame.blank.isEmpty()
-        && frame.moment.index() - doubtful.get(0).moment.index() > Glitches.LONGEST
-        && doubtful.stream().allMatch(held -> held.blank.isPresent())
-        && settled.sketch.likeness(frame.sketch) > SAME_SHOT;
+        && !verdict.frame().isBlank()
+        && verdict.frame().index() - doubtful.get(0).frame().index() > Glitches.LONGEST
+        && doubtful.stream().allMatch(held -> held.frame().isBlank())
+        && settled.frame().sketch().likeness(verdict.frame().sketch()) > SAME_SHOT;
   }
 
   /** Lets the commonest state among the doubtful frames take over, if they have lasted to now. */
@@ -98,7 +101,7 @@ final class Segmenter implements Step {
         challenger
             .map(fault -> fault == Fault.LOW_QUALITY ? LOW_QUALITY_PATIENCE * seconds : seconds)
             .orElse(LULL);
-    if (now - doubtful.get(0).time() + Sampling.SLACK >= needed) {
+    if (now - doubtful.get(0).frame().time() + Sampling.SLACK >= needed) {
       takeOver(challenger);
     }
   }
@@ -108,46 +111,46 @@ final class Segmenter implements Step {
         doubtful.stream()
             .collect(
                 Collectors.groupingBy(
-                    frame -> frame.fault, LinkedHashMap::new, Collectors.counting()));
+                    verdict -> verdict.cause(), LinkedHashMap::new, Collectors.counting()));
     return Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   private void takeOver(Optional<Fault> state) {
-    Moment start = doubtful.get(0).moment;
+    Moment start = doubtful.get(0).frame().moment();
     current.ifPresent(run -> sink.accept(run, start));
     current = state.map(kind -> new Run(kind, start));
     release(doubtful.size());
   }
 
   private void release(int count) {
-    for (Finding frame : doubtful.subList(0, count)) {
-      // Damage is the glitch's cause, and is reported anyway.
-      boolean struck = frame.glitch && !frame.coding.damaged();
-      if (struck && glitch.isEmpty()) {
-        glitch = Optional.of(new Run(Fault.GLITCH, frame.moment));
-      } else if (!struck) {
-        glitch.ifPresent(run -> sink.accept(run, frame.moment));
+    for (Verdict verdict : doubtful.subList(0, count)) {
+      Moment moment = verdict.frame().moment();
+      if (verdict.isGlitch()) {
+        glitch = glitch.or(() -> Optional.of(new Run(Fault.GLITCH, moment)));
+      } else {
+        glitch.ifPresent(run -> sink.accept(run, moment));
         glitch = Optional.empty();
       }
-      glitch.ifPresent(run -> run.add(frame));
-      current.ifPresent(run -> run.add(frame));
-      if (frame.coding.damaged()) {
-        frame.flags.add(Fault.DAMAGED);
+      Set<Fault> flags = EnumSet.noneOf(Fault.class);
+      for (Run run : Stream.concat(glitch.stream(), current.stream()).toList()) {
+        run.add(verdict);
+        flags.add(run.kind());
       }
-      settled = frame;
-      next.add(frame);
+      if (verdict.frame().coding().damaged()) {
+        flags.add(Fault.DAMAGED);
+      }
+      settled = verdict;
+      next.accept(verdict.flagged(flags));
     }
     doubtful.subList(0, count).clear();
   }
 
-  @Override
-  public void finish(Moment end) {
+  void finish(Moment end) {
     weigh(end.time());
     if (!doubtful.isEmpty() && commonest().isEmpty()) {
       takeOver(Optional.empty());
     }
     release(doubtful.size());
     current.ifPresent(run -> sink.accept(run, end));
-    next.finish(end);
   }
 }

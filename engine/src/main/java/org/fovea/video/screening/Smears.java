@@ -26,22 +26,22 @@ final class Smears {
   private static final double STILL = 1.5;
 
   /** The last frame without a smear. */
-  private @Nullable Finding before;
+  private @Nullable Frame before;
 
   private double usual;
   private boolean smeared;
   private double since;
 
   /** Takes each frame in turn. */
-  boolean shows(Finding frame) {
-    double share = frame.symptoms.lines().streaked() + frame.sketch.share(EMPTY, 14);
+  boolean shows(Frame frame) {
+    double share = frame.symptoms().lines().streaked() + frame.sketch().share(EMPTY, 14);
     if (smeared) {
       boolean seen = share > 1.5 * usual + ONSET / 2;
-      boolean stuck = frame.step < STILL || frame.time() - since < DRAGGED;
-      smeared = frame.blank.isEmpty() && (seen || (stuck && !isHealed(frame)));
-    } else if (before == null || before.blank.isPresent() || isCut(before, frame)) {
+      boolean stuck = frame.link().step() < STILL || frame.time() - since < DRAGGED;
+      smeared = !frame.isBlank() && (seen || (stuck && !isHealed(frame)));
+    } else if (before == null || before.isBlank() || isCut(before, frame)) {
       usual = share;
-    } else if (share > 3 * usual + ONSET && frame.blank.isEmpty() && !frame.symptoms.bars()) {
+    } else if (share > 3 * usual + ONSET && !frame.isBlank() && !frame.symptoms().bars()) {
       smeared = true;
       since = frame.time();
     } else {
@@ -51,17 +51,17 @@ final class Smears {
     return smeared;
   }
 
-  private boolean isHealed(Finding frame) {
-    return before != null && before.sketch.likeness(frame.sketch) > Diagnosis.SAME_VIEW;
+  private boolean isHealed(Frame frame) {
+    return before != null && before.sketch().likeness(frame.sketch()) > Continuity.SAME_VIEW;
   }
 
   /** Data is lost from some row on, so the top of the picture outlasts a smear's start. */
-  private static boolean isCut(Finding before, Finding now) {
+  private static boolean isCut(Frame before, Frame now) {
     int patches = Sketch.PATCHES / 6;
     int sum = 0;
     for (int patch = 0; patch < patches; patch++) {
-      sum += before.sketch.distance(now.sketch, patch);
+      sum += before.sketch().distance(now.sketch(), patch);
     }
-    return now.likeness < Diagnosis.SAME_VIEW && sum > 0.5 * now.step * patches;
+    return now.link().likeness() < Continuity.SAME_VIEW && sum > 0.5 * now.link().step() * patches;
   }
 }

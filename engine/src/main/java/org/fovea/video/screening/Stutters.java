@@ -2,8 +2,6 @@ package org.fovea.video.screening;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.fovea.Fault;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
 import org.fovea.frames.Moment;
@@ -11,10 +9,10 @@ import org.fovea.video.symptoms.Change;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Marks stutter: a picture that moved in every frame goes on only in jerks, with repeats between.
+ * Tells stutter: a picture that moved in every frame goes on only in jerks, with repeats between.
  * Animation and slow captures repeat their pictures all along, and so pass.
  */
-final class Stutters implements Step {
+final class Stutters extends Detector {
   /** A jerk changes the picture by this many levels, by {@link Change#mean}. */
   private static final double JERK = 0.5;
 
@@ -22,6 +20,9 @@ final class Stutters implements Step {
   private static final double REPEAT = 0.3;
 
   private static final double CONTRAST = 3.5;
+
+  /** After a large jerk an encoder goes on refining, by this many times less. */
+  private static final double LARGE_CONTRAST = 6;
 
   /** Animation shows a drawing for up to three frames. */
   private static final int LEAST_REPEATS = 3;
@@ -32,46 +33,45 @@ final class Stutters implements Step {
   private static final double MOTION = 2.5;
 
   /**
-   * The picture was alive if it changed in this many frames in a row, within so many seconds
+   * The picture was alive if it changed in this many of so many frames, within so many seconds
    * before.
    */
   private static final int FLUENT = 8;
 
+  private static final int LATELY = 13;
+
   private static final double RECENT = 2;
 
   private final double longestHold;
-  private final Step next;
 
   /** Whole holds that are not yet enough, and the hold in progress: a jerk and its repeats. */
-  private final List<Finding> doubtful = new ArrayList<>();
+  private final List<Frame> doubtful = new ArrayList<>();
 
-  private final List<Finding> hold = new ArrayList<>();
-  private @Nullable Finding last;
+  private final List<Frame> hold = new ArrayList<>();
+  private @Nullable Frame last;
   private int holds;
   private double jerk;
   private double largest;
+
+  /** A bit for each of the last frames, which is set if it changed. */
   private int changing;
+
   private double alive = Double.NEGATIVE_INFINITY;
 
-  Stutters(ScreenOptions options, Step next) {
+  Stutters(ScreenOptions options) {
     longestHold = options.threshold(Threshold.FROZEN_SECONDS);
-    this.next = next;
   }
 
   @Override
-  public void add(Finding frame) {
+  void see(Frame frame) {
     boolean follows =
-        last != null
-            && frame.moment.index() == last.moment.index() + 1
-            && frame.blank.isEmpty()
-            && !frame.has(Fault.FLASHING);
-    double change =
-        last != null && follows ? Change.between(last.sketch, frame.sketch).mean() : Double.NaN;
+        last != null && frame.index() == last.index() + 1 && !frame.isBlank() && !frame.isScreen();
+    double change = follows ? frame.link().change().mean() : Double.NaN;
     last = frame;
-    changing = change > REPEAT ? changing + 1 : 0;
-    alive = changing >= FLUENT ? frame.time() : alive;
+    changing = changing << 1 | (change > REPEAT ? 1 : 0);
+    alive = Integer.bitCount(changing & ((1 << LATELY) - 1)) >= FLUENT ? frame.time() : alive;
     if (!hold.isEmpty()
-        && change < Math.min(REPEAT, jerk / CONTRAST)
+        && change < Math.min(Math.max(REPEAT, jerk / LARGE_CONTRAST), jerk / CONTRAST)
         && frame.time() - hold.get(0).time() < longestHold) {
       hold.add(frame);
       return;
@@ -86,7 +86,7 @@ final class Stutters implements Step {
       largest = Math.max(largest, change);
       hold.add(frame);
     } else {
-      next.add(frame);
+      give(1, Sign.STUTTER, false);
     }
   }
 
@@ -94,13 +94,7 @@ final class Stutters implements Step {
     doubtful.addAll(hold);
     hold.clear();
     if (++holds >= LEAST_HOLDS && largest > MOTION) {
-      for (Finding frame : doubtful) {
-        // A jerk looks like a cut, and a hold like a glitch.
-        frame.fault = Optional.of(Fault.STUTTER);
-        frame.glitch = false;
-        frame.jump &= frame.likeness < Diagnosis.SAME_VIEW / 2;
-        next.add(frame);
-      }
+      give(doubtful.size(), Sign.STUTTER, true);
       doubtful.clear();
     } else if (holds > 2 * LEAST_HOLDS) {
       release();
@@ -108,8 +102,7 @@ final class Stutters implements Step {
   }
 
   private void release() {
-    doubtful.forEach(next::add);
-    hold.forEach(next::add);
+    give(doubtful.size() + hold.size(), Sign.STUTTER, false);
     doubtful.clear();
     hold.clear();
     holds = 0;
@@ -117,8 +110,7 @@ final class Stutters implements Step {
   }
 
   @Override
-  public void finish(Moment end) {
+  void finish(Moment end) {
     release();
-    next.finish(end);
   }
 }

@@ -11,22 +11,15 @@ import org.fovea.metric.tiles.TileMaps;
  * @param edgeWidth of the sharpest edges, in pixels; NaN if there is next to no contrast
  * @param plain whether it has too few strong edges to be judged on its own, as a sky has
  * @param noise the deviation of the finest detail in the smoothest parts, in gray levels
- * @param whiteness from 0 to 1: how far that detail is finer than any texture's
  * @param coarse the mean squared gradient at half size, away from where subtitles come and go
  */
-public record Detail(
-    double edgeWidth, boolean plain, double noise, double whiteness, double coarse) {
+public record Detail(double edgeWidth, boolean plain, double noise, double coarse) {
   private static final int FEWEST_EDGES = 8;
   private static final float STRONG_EDGE = 28;
   private static final float FAINT_EDGE = 8;
 
   /** The mean of {@link TileStatistic#NOISE} for Gaussian noise of deviation 1: 6√(2/π). */
   private static final double NOISE_GAIN = 4.787;
-
-  /**
-   * Halving keeps less than this share of white noise's gradient energy, and more of a texture's.
-   */
-  private static final double WHITE_SHARE = 0.25;
 
   static Detail of(TileMaps fine, TileMaps coarse, Overlay overlay) {
     float[] ranges = fine.mapWhere(overlay::spares, fine::range);
@@ -35,14 +28,10 @@ public record Detail(
             ? 0
             : Math.min(STRONG_EDGE, Selection.kthLargest(ranges, FEWEST_EDGES));
     float[] coarseEnergy = coarse.map(coarse::energy);
-    double kept =
-        (Quantile.of(coarseEnergy, 0.5) + 0.5) / (Quantile.of(fine.map(fine::energy), 0.5) + 0.5);
-
     return new Detail(
         edge < FAINT_EDGE ? Double.NaN : edgeWidth(fine, overlay, edge),
         edge < STRONG_EDGE,
         noise(fine, overlay),
-        Math.min(1, Math.pow(WHITE_SHARE / kept, 1.5)),
         TileMaps.mean(fine.mapWhere(overlay::isMiddle, i -> coarseEnergy[i])));
   }
 

@@ -17,6 +17,9 @@ public record Lines(double combed, double streaked) {
   /** In tiles. */
   private static final int SHORTEST_STREAK = 3;
 
+  /** In a tiny frame, a tile or two of a codec's ringing would be a large share. */
+  private static final int FEWEST_COMBED = 4;
+
   static Lines of(TileMaps tiles, Overlay overlay, int columns) {
     int combed = 0;
     int spared = 0;
@@ -29,7 +32,9 @@ public record Lines(double combed, double streaked) {
       runs[i % columns] = run;
       streaked += run < SHORTEST_STREAK ? 0 : run == SHORTEST_STREAK ? run : 1;
     }
-    return new Lines((double) combed / Math.max(1, spared), (double) streaked / tiles.mean.length);
+    return new Lines(
+        combed < FEWEST_COMBED ? 0 : (double) combed / spared,
+        (double) streaked / tiles.mean.length);
   }
 
   /**

@@ -9,8 +9,6 @@ import org.fovea.metric.tiles.TileMaps;
  * them. They are the four corners, and rows of tiles with the hard, bright edges of lettering.
  */
 final class Overlay {
-  /** The side of a tile, in pixels. */
-  static final int TILE = 16;
 
   /** Shares of the frame's sides. */
   private static final double CORNER = 0.23;
@@ -106,10 +104,5 @@ final class Overlay {
   /** Whether a tile shows the picture itself. */
   boolean spares(int tile) {
     return !covered[tile];
-  }
-
-  /** As {@link #spares(int)}, for the tile of a pixel. */
-  boolean spares(int x, int y) {
-    return !covered[Math.min(rows - 1, y / TILE) * columns + Math.min(columns - 1, x / TILE)];
   }
 }

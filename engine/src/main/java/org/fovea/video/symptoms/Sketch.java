@@ -1,7 +1,11 @@
 package org.fovea.video.symptoms;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.fovea.Picture;
+import org.fovea.kernels.Pending;
+import org.fovea.pixels.Pictures;
+import org.fovea.stages.Stages;
 
 /**
  * A frame in a few thousand numbers, whatever its size: all that the detectors which compare frames
@@ -29,20 +33,31 @@ public record Sketch(byte[] samples, int[] colours, double level, double contras
   private static final int BRIGHT = 190;
 
   public static Sketch of(Picture frame) {
-    int[] across = new int[WIDTH];
-    for (int x = 0; x < WIDTH; x++) {
-      across[x] = (int) ((x + 0.5) * frame.width() / WIDTH);
-    }
-    int[] pixels = frame.pixels();
+    return ofSamples(
+        Pictures.sampled(frame, places(WIDTH, frame.width()), places(HEIGHT, frame.height()))
+            .pixels());
+  }
+
+  public static Pending<Sketch> of(Stages frame) {
+    return frame
+        .sampled(places(WIDTH, frame.width()), places(HEIGHT, frame.height()))
+        .map(own -> ofSamples(own.pixels()));
+  }
+
+  private static int[] places(int count, int length) {
+    return IntStream.range(0, count).map(i -> (int) ((i + 0.5) * length / count)).toArray();
+  }
+
+  private static Sketch ofSamples(int[] pixels) {
     byte[] samples = new byte[WIDTH * HEIGHT];
     int[] redAndBlue = new int[PATCHES];
     int[] colours = new int[PATCHES];
     int burnt = 0;
     for (int y = 0; y < HEIGHT; y++) {
-      int row = ((int) ((y + 0.5) * frame.height() / HEIGHT)) * frame.width();
+
       int patches = y / SIDE * COLUMNS;
       for (int x = 0; x < WIDTH; x++) {
-        int pixel = pixels[row + across[x]];
+        int pixel = pixels[y * WIDTH + x];
         int green = pixel >> 8 & 255;
         samples[y * WIDTH + x] = (byte) green;
         redAndBlue[patches + x / SIDE] += pixel & 0xFF00FF;
@@ -72,6 +87,12 @@ public record Sketch(byte[] samples, int[] colours, double level, double contras
 
   public double gray(int patch) {
     return grayOf(colours[patch]);
+  }
+
+  int[] grays() {
+    int[] grays = new int[PATCHES];
+    Arrays.setAll(grays, patch -> (int) gray(patch));
+    return grays;
   }
 
   private static double grayOf(int colour) {
@@ -150,5 +171,34 @@ public record Sketch(byte[] samples, int[] colours, double level, double contras
       count += distance(patch, colour) <= within ? 1 : 0;
     }
     return (double) count / PATCHES;
+  }
+
+  /**
+   * How far this frame lies outside the range of two others, as a share of that range. In a fade, a
+   * dissolve or a wipe from one to the other it is next to 0, and in motion it is not.
+   *
+   * @param side of the squares of patches that are compared; larger ones forgive a little motion
+   */
+  public double overshoot(Sketch first, Sketch last, int side) {
+    double[] from = first.squares(side);
+    double[] own = squares(side);
+    double[] to = last.squares(side);
+    double outside = 0;
+    double range = Double.MIN_NORMAL;
+    for (int i = 0; i < own.length; i++) {
+      double low = Math.min(from[i], to[i]);
+      double high = Math.max(from[i], to[i]);
+      outside += Math.max(0, Math.max(own[i] - high, low - own[i]));
+      range += high - low;
+    }
+    return outside / range;
+  }
+
+  private double[] squares(int side) {
+    double[] sums = new double[PATCHES / (side * side)];
+    for (int patch = 0; patch < PATCHES; patch++) {
+      sums[patch / COLUMNS / side * (COLUMNS / side) + patch % COLUMNS / side] += gray(patch);
+    }
+    return sums;
   }
 }

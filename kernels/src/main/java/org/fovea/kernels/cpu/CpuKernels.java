@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Channel;
-import org.fovea.kernels.Kernels;
+import org.fovea.kernels.HostKernels;
 import org.fovea.kernels.Moments;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
@@ -19,7 +19,7 @@ import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 
 /** Checks shapes, takes planes from the pool and hands over to each kernel. */
-final class CpuKernels implements Kernels {
+final class CpuKernels implements HostKernels {
   private final IntFunction<Loops> chooser;
   private final Bands bands;
   private final PlanePool pool;

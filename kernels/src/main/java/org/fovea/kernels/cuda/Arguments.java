@@ -30,6 +30,13 @@ final class Arguments {
     return this;
   }
 
+  Arguments flags(boolean... values) {
+    for (boolean value : values) {
+      bytes.putInt(value ? 1 : 0);
+    }
+    return this;
+  }
+
   Arguments floats(float... values) {
     for (float value : values) {
       bytes.putFloat(value);

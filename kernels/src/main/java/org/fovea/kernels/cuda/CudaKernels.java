@@ -6,13 +6,14 @@ import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.fovea.kernels.ArBounds;
 import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Channel;
-import org.fovea.kernels.DeviceMemoryException;
 import org.fovea.kernels.Dictionary;
 import org.fovea.kernels.Filters;
 import org.fovea.kernels.FixedGray;
@@ -20,14 +21,12 @@ import org.fovea.kernels.Kernels;
 import org.fovea.kernels.Moments;
 import org.fovea.kernels.Neighbour;
 import org.fovea.kernels.Pending;
+import org.fovea.kernels.PictureKernels;
 import org.fovea.kernels.Plane;
 import org.fovea.kernels.Raster;
 import org.fovea.kernels.Shapes;
-import org.fovea.kernels.StepProfiles;
 import org.fovea.kernels.TileGrid;
-import org.fovea.kernels.TilePooling;
 import org.fovea.kernels.TileStatistic;
-import org.fovea.kernels.TileSummary;
 import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 import org.fovea.kernels.cuda.MemoryPool.Block;
@@ -51,56 +50,9 @@ final class CudaKernels implements Kernels {
   private static final float[] ATOMS = Dictionary.atomTable();
 
   // As in the .cu files.
-  private static final int AR_REFINE_THREADS = 128;
   private static final int PATCHES_PER_BLOCK = 4;
   private static final int FEW_ATOMS = 6;
   private static final int PROJECTED_PER_BLOCK = 32;
-  private static final int PROFILE_ROWS = 16;
-
-  /** A plane or a raster: rows of 4-byte samples, with no padding. */
-  private final class Image implements Plane, Raster {
-    final Block block;
-    private final int width;
-    private final int height;
-    private boolean freed;
-
-    Image(Block block, int width, int height) {
-      this.block = block;
-      this.width = width;
-      this.height = height;
-    }
-
-    int count() {
-      return width * height;
-    }
-
-    Image blank() {
-      return image(width, height);
-    }
-
-    /** The usual first arguments: this image, an output, and this image's size. */
-    Arguments into(Block out) {
-      return Arguments.of(block, out).ints(width, height);
-    }
-
-    @Override
-    public int width() {
-      return width;
-    }
-
-    @Override
-    public int height() {
-      return height;
-    }
-
-    @Override
-    public void close() {
-      if (!freed) {
-        freed = true;
-        scope.free(block);
-      }
-    }
-  }
 
   private record Grid(Block block, int columns, int rows) implements TileGrid {}
 
@@ -113,7 +65,7 @@ final class CudaKernels implements Kernels {
   }
 
   private Image image(int width, int height) {
-    return new Image(scope.allocate((long) width * height), width, height);
+    return new Image(scope, width, height);
   }
 
   private static Geometry eachPixel(Image image) {
@@ -123,11 +75,8 @@ final class CudaKernels implements Kernels {
   @Override
   public Raster upload(int[] pixels, int width, int height) {
     Shapes.requirePixels(pixels, width, height);
-    if (height > Geometry.MAX_GRID_Y * Geometry.ROWS) {
-      throw new DeviceMemoryException("it has more rows than a GPU's grid covers");
-    }
-    scope.claim(width * height);
-    return new Image(scope.upload(IntBuffer.wrap(pixels, 0, width * height)), width, height);
+    scope.claim(width, height);
+    return new Image(scope, scope.upload(IntBuffer.wrap(pixels, 0, width * height)), width, height);
   }
 
   @Override
@@ -198,7 +147,7 @@ final class CudaKernels implements Kernels {
     Image out = in.blank();
     Arguments arguments = in.into(out.block).floats(AR_LIMITS);
     scope.launch(Kernel.AR_PREDICT, Geometry.tiled(in.width, in.height), arguments);
-    scope.launch(Kernel.AR_REFINE, Geometry.linear(in.count(), AR_REFINE_THREADS), arguments);
+    scope.launch(Kernel.AR_REFINE, Geometry.tiled(in.width, in.height), arguments);
     return out;
   }
 
@@ -241,7 +190,7 @@ final class CudaKernels implements Kernels {
     return residuals(in, (Image) prediction, binning, mask.address());
   }
 
-  private Pending<int[]> residuals(Image gray, Image prediction, Binning binning, long mask) {
+  Pending<int[]> residuals(Image gray, Image prediction, Binning binning, long mask) {
     Shapes.requireSame(gray, prediction);
     return downloads.ints(
         Binning.COUNT,
@@ -328,16 +277,45 @@ final class CudaKernels implements Kernels {
   public Pending<double[]> sharpness(Plane plane) {
     Shapes.requirePatches(plane);
     Grid cells = waveletCells((Image) plane);
-    int wanted = WaveletEnergies.sharpest((cells.columns - 1) * (cells.rows - 1));
-    return downloads.doubles(
-        3,
-        out -> {
-          scope.launch(
-              Kernel.SHARPEST,
-              Geometry.ofBlocks(3),
-              Arguments.of(cells.block, out).ints(cells.columns, cells.rows, wanted));
-          scope.free(cells.block);
-        });
+    int count = (cells.columns - 1) * (cells.rows - 1);
+    int wanted = WaveletEnergies.sharpest(count);
+    Block patches = scope.allocate(3L * count);
+    scope.launch(
+        Kernel.PATCH_ENERGIES,
+        Geometry.linear(count, Geometry.THREADS).times(3),
+        Arguments.of(cells.block, patches).ints(cells.columns, cells.rows));
+    Block counts = ranked(patches, 3, count, wanted);
+    Geometry geometry = Geometry.striding(count).times(3);
+    int parts = geometry.gridX();
+    Pending<double[]> sums =
+        downloads.doubles(
+            3 * parts,
+            out ->
+                scope.launch(
+                    Kernel.SHARPEST,
+                    geometry,
+                    Arguments.of(patches, counts, out).ints(count, wanted)));
+    List.of(cells.block, patches, counts).forEach(scope::free);
+    return sums.map(
+        all ->
+            IntStream.range(0, 3)
+                .mapToDouble(
+                    band ->
+                        Math.sqrt(
+                            Arrays.stream(all, band * parts, (band + 1) * parts).sum() / wanted))
+                .toArray());
+  }
+
+  /** The counts from which a kernel can tell the wanted largest values of each plane. */
+  Block ranked(Block values, int planes, int count, int wanted) {
+    Block counts = scope.zeros(planes * Float.BYTES * Geometry.THREADS);
+    for (int pass = 0; pass < Float.BYTES; pass++) {
+      scope.launch(
+          Kernel.RANK_COUNTS,
+          Geometry.striding(count).times(planes),
+          Arguments.of(values, counts).ints(count, wanted, pass));
+    }
+    return counts;
   }
 
   private Grid waveletCells(Image in) {
@@ -386,51 +364,13 @@ final class CudaKernels implements Kernels {
     return new Grid(maps, columns, rows);
   }
 
-  @Override
-  public Pending<double[]> pool(TilePooling pooling, TileGrid... grids) {
-    Shapes.requireGrids(pooling, grids);
-    int summaries = pooling.summaries().size();
-    Arguments arguments = Arguments.of(scope.table(pooling, () -> PoolingProgram.of(pooling)));
-    for (int i = 0; i < TilePooling.MAX_GRIDS; i++) {
-      arguments.blocks(((Grid) grids[i < grids.length ? i : 0]).block);
-    }
-    Block maps = scope.allocate((long) summaries * grids[0].count());
-    return downloads.doubles(
-        pooling.size(),
-        out -> {
-          arguments
-              .blocks(maps, out)
-              .ints(grids[0].columns(), grids[0].rows())
-              .floats(TileSummary.MIN_SPAN);
-          scope.launch(Kernel.POOL, Geometry.ofBlocks(summaries), arguments);
-          scope.free(maps);
-        });
-  }
-
-  @Override
-  public Pending<StepProfiles> stepProfiles(Plane gray) {
-    Image in = (Image) gray;
-    StepProfiles profiles = StepProfiles.shapedFor(gray);
-    Geometry geometry =
-        new Geometry(
-            Geometry.cover(in.width, Geometry.THREADS),
-            Geometry.cover(in.height, PROFILE_ROWS),
-            Geometry.THREADS,
-            1);
-    return downloads
-        .ints(
-            in.width + in.height,
-            out ->
-                scope.launch(Kernel.STEP_PROFILES, geometry, in.into(out).ints(StepProfiles.CAP)))
-        .map(
-            sums -> {
-              IntBuffer.wrap(sums).get(profiles.columns()).get(profiles.rows());
-              return profiles;
-            });
-  }
-
   private static double sum(float[] values, int from, int to) {
     return IntStream.range(from, to).mapToDouble(i -> values[i]).sum();
+  }
+
+  @Override
+  public Optional<PictureKernels> pictures() {
+    return Optional.of(new CudaPictures(this, scope, downloads));
   }
 
   @Override

@@ -18,6 +18,7 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.bytedeco.cuda.cudart.CUfunc_st;
 import org.bytedeco.cuda.cudart.CUstream_st;
 import org.bytedeco.javacpp.BytePointer;
@@ -90,22 +91,43 @@ final class CudaStream implements AutoCloseable {
     Driver.check(cuMemsetD32Async(block.address(), 0, words, stream), "cuMemsetD32Async");
   }
 
-  /** Queues a copy to the device. It waits only when the staging buffer is full. */
   void write(MemoryPool.Block block, IntBuffer words) {
-    long bytes = (long) words.remaining() * Integer.BYTES;
+    write(
+        block,
+        (long) words.remaining() * Integer.BYTES,
+        (piece, offset) ->
+            piece
+                .asIntBuffer()
+                .put(
+                    words.slice(
+                        (int) (offset / Integer.BYTES), piece.remaining() / Integer.BYTES)));
+  }
+
+  void write(MemoryPool.Block block, ByteBuffer bytes) {
+    write(
+        block,
+        bytes.remaining(),
+        (piece, offset) -> piece.put(bytes.slice((int) offset, piece.remaining())));
+  }
+
+  /** Queues a copy to the device. It waits only when the staging buffer is full. */
+  private void write(MemoryPool.Block block, long bytes, ObjLongConsumer<ByteBuffer> filler) {
     for (long offset = 0; offset < bytes; offset += STAGING_BYTES) {
       int length = (int) Math.min(bytes - offset, STAGING_BYTES);
       if (staged + length > STAGING_BYTES) {
         synchronise();
       }
       BytePointer piece = stage(length);
-      piece
-          .asByteBuffer()
-          .asIntBuffer()
-          .put(words.slice((int) (offset / Integer.BYTES), length / Integer.BYTES));
+      filler.accept(piece.asByteBuffer(), offset);
       Driver.check(
           cuMemcpyHtoDAsync(block.address() + offset, piece, length, stream), "cuMemcpyHtoDAsync");
     }
+  }
+
+  /** For a library that is about to queue work of its own. */
+  CUstream_st forQueueing() {
+    busy = true;
+    return stream;
   }
 
   /** Waits for all queued work and reads its results: in one wait, if they fit the buffer. */
@@ -142,7 +164,13 @@ final class CudaStream implements AutoCloseable {
     return new BytePointer(staging).capacity(staged).position(staged - bytes).limit(staged);
   }
 
-  /** Whether work has been queued since the last wait. */
+  /** Waits, if work has been queued since the last wait. */
+  void settle() {
+    if (busy) {
+      synchronise();
+    }
+  }
+
   boolean isBusy() {
     return busy;
   }

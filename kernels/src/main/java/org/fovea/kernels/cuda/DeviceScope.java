@@ -1,11 +1,14 @@
 package org.fovea.kernels.cuda;
 
+import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.fovea.kernels.Coded;
+import org.fovea.kernels.DeviceMemoryException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +30,28 @@ final class DeviceScope implements AutoCloseable {
   }
 
   /** Waits for a picture's share of the budget, the first time that it is called. */
-  void claim(int pixels) {
-    if (claim == null) {
-      claim = gpu.memory().claim(pixels);
+  void claim(int width, int height) {
+    if (height > Geometry.MAX_GRID_Y * Geometry.ROWS) {
+      throw new DeviceMemoryException("it has more rows than a GPU's grid covers");
     }
+    if (claim == null) {
+      claim = gpu.memory().claim((long) width * height);
+    }
+  }
+
+  Gpu gpu() {
+    return gpu;
+  }
+
+  /** See {@link NvJpeg#decode}. */
+  boolean decode(Coded.Jpeg jpeg, DevicePlanes planes) {
+    return gpu.guarded(() -> gpu.nvJpeg().decode(jpeg, planes, stream));
+  }
+
+  MemoryPool.Block upload(ByteBuffer bytes) {
+    MemoryPool.Block block = allocate(Geometry.cover(bytes.remaining(), Integer.BYTES));
+    run(() -> stream.write(block, bytes));
+    return block;
   }
 
   /** Room for this many 4-byte words. */

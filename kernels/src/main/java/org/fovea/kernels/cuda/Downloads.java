@@ -60,6 +60,16 @@ final class Downloads {
     return arriving(values);
   }
 
+  Pending<int[]> intsIn(MemoryPool.Block block, int count) {
+    IntBuffer out = IntBuffer.allocate(count);
+    large.add(
+        new CudaStream.Read(
+            block.address(),
+            (long) count * Integer.BYTES,
+            staged -> out.put(staged.asIntBuffer())));
+    return arriving(out.array());
+  }
+
   private <T> Pending<T> result(
       T value, int words, Consumer<MemoryPool.Block> kernel, Consumer<ByteBuffer> target) {
     int bytes = words * Integer.BYTES;
@@ -91,8 +101,7 @@ final class Downloads {
 
   private void fetch() {
     List<CudaStream.Read> reads = new ArrayList<>();
-    if (shared != null) {
-      // First, so that it comes in one piece.
+    if (shared != null && used > read) { // First, so that it comes in one piece.
       reads.add(
           new CudaStream.Read(
               shared.address() + read,

@@ -33,6 +33,11 @@ record Geometry(int gridX, int gridY, int blockX, int blockY) {
     return new Geometry(cover(width, WARP), cover(height, ROWS), WARP, ROWS);
   }
 
+  /** The same blocks for each of several planes. */
+  Geometry times(int planes) {
+    return new Geometry(gridX, planes, blockX, blockY);
+  }
+
   static int cover(int items, int each) {
     return (items + each - 1) / each;
   }

@@ -25,6 +25,8 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -38,6 +40,7 @@ import org.fovea.kernels.BackendException;
 import org.fovea.kernels.CudaOptions;
 import org.fovea.kernels.DeviceMemoryException;
 import org.fovea.kernels.Kernels;
+import org.fovea.kernels.Offload;
 import org.jspecify.annotations.Nullable;
 
 /** One device: its context, kernels, memory, streams and constant tables. Thread-safe. */
@@ -53,6 +56,8 @@ final class Gpu implements Backend {
   private final AtomicInteger scopes = new AtomicInteger();
   private final MemoryPool memory;
   private final long spareBytes;
+  private final Set<Offload> trusted = ConcurrentHashMap.newKeySet();
+  private @Nullable NvJpeg nvJpeg;
   private volatile @Nullable BackendException failure;
 
   Gpu(int ordinal, CudaOptions options) {
@@ -179,6 +184,19 @@ final class Gpu implements Backend {
     return requireNonNull(functions.get(kernel));
   }
 
+  /** The steps that have passed their check here. */
+  Set<Offload> trusted() {
+    return trusted;
+  }
+
+  /** It starts at the first call. The caller's context must be current. */
+  synchronized NvJpeg nvJpeg() {
+    if (nvJpeg == null) {
+      nvJpeg = new NvJpeg();
+    }
+    return nvJpeg;
+  }
+
   MemoryPool memory() {
     return memory;
   }
@@ -212,6 +230,7 @@ final class Gpu implements Backend {
   public synchronized void close() {
     release(
         () -> {
+          Optional.ofNullable(nvJpeg).ifPresent(NvJpeg::close);
           idleStreams.forEach(CudaStream::close);
           memory.give(tables.values());
           memory.shrinkTo(0);

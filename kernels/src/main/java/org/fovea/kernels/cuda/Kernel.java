@@ -24,9 +24,21 @@ enum Kernel {
   PROJECT("projection"),
   PROJECT_TOTAL("projection"),
   TILES("texture"),
-  STEP_PROFILES("texture"),
-  POOL("pooling"),
-  SHARPEST("pooling");
+  RANK_COUNTS("ranking"),
+  PATCH_ENERGIES("ranking"),
+  SHARPEST("ranking"),
+  RANK_MASK("ranking"),
+  FROM_YUV("pictures"),
+  RESAMPLE("pictures"),
+  VARIETY("pictures"),
+  BORDER_LINES("views"),
+  BORDER_CUT("views"),
+  NETWORK_VIEW("views"),
+  GBVS_REDUCE("saliency"),
+  GBVS_FEATURES("saliency"),
+  FILTER_ROWS("saliency"),
+  GBVS_WALK("saliency"),
+  GBVS_SUM("saliency");
 
   final String file;
 

@@ -6,7 +6,7 @@ import org.fovea.kernels.Binning;
 import org.fovea.kernels.BlockBasis;
 import org.fovea.kernels.Channel;
 import org.fovea.kernels.Filters;
-import org.fovea.kernels.Kernels;
+import org.fovea.kernels.HostKernels;
 import org.fovea.kernels.Moments;
 import org.fovea.kernels.Pending;
 import org.fovea.kernels.Plane;
@@ -19,7 +19,7 @@ import org.fovea.kernels.Tiles;
 import org.fovea.kernels.WaveletEnergies;
 
 /** Each kernel written as its definition. */
-final class ReferenceKernels implements Kernels {
+final class ReferenceKernels implements HostKernels {
   private record Pixels(int[] pixels, int width, int height) implements Raster {
     Grid mix(double red, double green, double blue) {
       return Grid.of(

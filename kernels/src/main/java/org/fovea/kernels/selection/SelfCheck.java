@@ -17,7 +17,7 @@ final class SelfCheck {
 
   /** Throws {@link BackendException} if a kernel is wrong. */
   static void require(Backend unit) {
-    for (KernelProbe probe : KernelProbe.values()) {
+    for (KernelProbe probe : KernelProbe.of(unit)) {
       TestPicture picture = picture(probe);
       double[] expected =
           EXPECTED.computeIfAbsent(probe, key -> key.run(new ReferenceBackend(), picture));
@@ -43,6 +43,7 @@ final class SelfCheck {
       case AR -> withHardEdges(TestPicture.leaves(35, 9, 1));
       case SPARSE, SPARSE_DEEP -> TestPicture.leaves(19, 9, 1);
       case PROJECTION -> TestPicture.leaves(35, 17, 1);
+      case SHARPNESS -> TestPicture.leaves(163, 131, 1);
       case DEGRADATION -> TestPicture.leaves(43, 41, 1);
       default -> TestPicture.leaves(61, 35, 1);
     };

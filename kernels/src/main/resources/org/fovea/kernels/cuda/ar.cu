@@ -8,7 +8,6 @@
 constexpr int BLOCK_X = 32;
 constexpr int BLOCK_Y = 8;
 constexpr int THREADS = BLOCK_X * BLOCK_Y;
-constexpr int REFINE_THREADS = 128;
 constexpr int ORDER = 8;
 constexpr int WINDOW = 7;
 constexpr int PRODUCTS = 13;
@@ -183,12 +182,14 @@ static __device__ __forceinline__ float solve(const System& s, const Limits& lim
   return condition <= limits.maxCondition ? static_cast<float>(fitted) : mean;
 }
 
+__shared__ float tile[TILE_Y][TILE_X];
+__shared__ float sums[PRODUCTS][SUMS_Y][COLUMNS + 1];
+
 // A block first builds, in shared memory, the window sums of all 13 products of the picture with a
 // shifted copy. Product 5 * dy + dx pairs a pixel with the one dy rows and dx columns on.
-extern "C" __global__ void __launch_bounds__(THREADS, 2)
-ar_predict(const float* __restrict__ gray, float* __restrict__ out, int width, int height, Limits limits) {
-  __shared__ float tile[TILE_Y][TILE_X];
-  __shared__ float sums[PRODUCTS][SUMS_Y][COLUMNS + 1];
+template <typename T>
+static __device__ __forceinline__ void predict(const float* __restrict__ gray, float* __restrict__ out, int width,
+                                               int height, const Limits& limits, bool wanted) {
   const int thread = threadIdx.y * BLOCK_X + threadIdx.x;
   const int left = blockIdx.x * BLOCK_X;
   const int top = blockIdx.y * BLOCK_Y;
@@ -235,7 +236,7 @@ ar_predict(const float* __restrict__ gray, float* __restrict__ out, int width, i
 
   const int x = threadIdx.x;
   const int y = threadIdx.y;
-  if (left + x >= width || top + y >= height) {
+  if (!wanted) {
     return;
   }
   System s;
@@ -249,36 +250,32 @@ ar_predict(const float* __restrict__ gray, float* __restrict__ out, int width, i
       s.g[i][j] = sums[shift - 5 * down(j) - across(j)][y + 1 + down(j)][x + 1 + across(j)];
     }
   }
-  out[(top + y) * width + left + x] = solve<float>(s, limits);
+  out[(top + y) * width + left + x] = solve<T>(s, limits);
 }
 
-extern "C" __global__ void __launch_bounds__(REFINE_THREADS)
+extern "C" __global__ void __launch_bounds__(THREADS, 2)
+ar_predict(const float* __restrict__ gray, float* __restrict__ out, int width, int height, Limits limits) {
+  const int x = blockIdx.x * BLOCK_X + threadIdx.x;
+  const int y = blockIdx.y * BLOCK_Y + threadIdx.y;
+  predict<float>(gray, out, width, height, limits, x < width && y < height);
+}
+
+// A block with no marked pixel ends at once. In any other, all threads build the sums together.
+extern "C" __global__ void __launch_bounds__(THREADS)
 ar_refine(const float* __restrict__ gray, float* __restrict__ out, int width, int height, Limits limits) {
-  const int pixel = blockIdx.x * REFINE_THREADS + threadIdx.x;
-  if (pixel >= width * height || !isnan(out[pixel])) {
-    return;
+  __shared__ int marks;
+  const int x = blockIdx.x * BLOCK_X + threadIdx.x;
+  const int y = blockIdx.y * BLOCK_Y + threadIdx.y;
+  const bool marked = x < width && y < height && isnan(out[y * width + x]);
+  if (threadIdx.x == 0 && threadIdx.y == 0) {
+    marks = 0;
   }
-  const auto at = [&](int dx, int dy) {
-    return gray[mirror(pixel / width + dy, height) * width + mirror(pixel % width + dx, width)];
-  };
-  System s = {};
-  // The window's centre comes last and counts for nothing, which leaves its neighbours in s.n.
-#pragma unroll 1
-  for (int step = 1; step <= WINDOW * WINDOW; step++) {
-    const int cell = (step + WINDOW * WINDOW / 2) % (WINDOW * WINDOW);
-    const int dx = cell % WINDOW - WINDOW / 2;
-    const int dy = cell / WINDOW - WINDOW / 2;
-    const float counts = step < WINDOW * WINDOW;
-    const float centre = at(dx, dy);
-#pragma unroll
-    for (int i = 0; i < ORDER; i++) {
-      s.n[i] = at(dx + across(i), dy + down(i));
-      s.b[i] += counts * s.n[i] * centre;
-#pragma unroll
-      for (int j = 0; j <= i; j++) {
-        s.g[i][j] += counts * s.n[i] * s.n[j];
-      }
-    }
+  __syncthreads();
+  if (marked) {
+    atomicAdd(&marks, 1);
   }
-  out[pixel] = solve<double>(s, limits);
+  __syncthreads();
+  if (marks > 0) {
+    predict<double>(gray, out, width, height, limits, marked);
+  }
 }

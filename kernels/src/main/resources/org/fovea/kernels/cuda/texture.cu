@@ -1,4 +1,4 @@
-// Tile statistics and step profiles. A warp walks down 32 columns, so each load is one coalesced
+// Tile statistics. A warp walks down 32 columns, so each load is one coalesced
 // row; a thread keeps its column's sums in registers, and shuffles join the columns in a fixed order.
 
 constexpr int WARP = 32;
@@ -69,33 +69,3 @@ tiles(const float* __restrict__ in, float* __restrict__ maps, int width, int sid
   }
 }
 
-constexpr int PROFILE_ROWS = 16;
-
-// Adds to width - 1 sums for the boundaries between columns, and after them height - 1 for rows. A
-// block takes 256 columns by 16 rows.
-extern "C" __global__ void __launch_bounds__(THREADS)
-step_profiles(const float* __restrict__ gray, int* profiles, int width, int height, int cap) {
-  const int x = blockIdx.x * THREADS + threadIdx.x;
-  const int first = blockIdx.y * PROFILE_ROWS;
-  int across = 0;
-  for (int y = first; y < min(first + PROFILE_ROWS, height); y++) {
-    const float* at = gray + y * width + x;
-    int down = 0;
-    if (x + 1 < width) {
-      across += min(cap, static_cast<int>(fabsf(at[1] - at[0])));
-    }
-    if (x < width && y + 1 < height) {
-      down = min(cap, static_cast<int>(fabsf(at[width] - at[0])));
-    }
-#pragma unroll
-    for (int distance = WARP / 2; distance > 0; distance /= 2) {
-      down += __shfl_xor_sync(ALL, down, distance);
-    }
-    if (threadIdx.x % WARP == 0 && down != 0) {
-      atomicAdd(&profiles[width - 1 + y], down);
-    }
-  }
-  if (across != 0) {
-    atomicAdd(&profiles[x], across);
-  }
-}

@@ -69,7 +69,7 @@ class CudaTest extends BackendContract {
   void threadsShareBothDevicesAndGetTheSameBits() {
     TestPicture picture = TestPicture.leaves(50, 44, 1);
     assertThat(backend().units()).hasSize(2);
-    for (KernelProbe probe : KernelProbe.values()) {
+    for (KernelProbe probe : KernelProbe.of(backend())) {
       double[] expected = probe.run(backend(), picture);
       assertThat(IntStream.range(0, 4).parallel().mapToObj(i -> probe.run(backend(), picture)))
           .allSatisfy(found -> assertThat(found).isEqualTo(expected));

@@ -27,13 +27,9 @@ class StandInTest {
   /** Runs the kernels that add atomically, each in a context of its own, as a fault spoils one. */
   public static void main(String[] cache) {
     for (KernelProbe probe :
-        List.of(
-            KernelProbe.RESIDUALS,
-            KernelProbe.NEIGHBOURS,
-            KernelProbe.STEPS,
-            KernelProbe.POOLING)) {
+        List.of(KernelProbe.RESIDUALS, KernelProbe.NEIGHBOURS, KernelProbe.SHARPNESS)) {
       try (Backend cuda = Backends.cuda(new CudaOptions(List.of(0), 0, Path.of(cache[0])))) {
-        probe.run(cuda, TestPicture.leaves(99, 43, 1));
+        probe.run(cuda, TestPicture.leaves(440, 330, 1));
       } catch (BackendException e) {
         System.out.println(probe);
       }
@@ -56,12 +52,11 @@ class StandInTest {
             Run.java(),
             StandInTest.class.getName(),
             TestData.project("target/test-cache/cuda"));
-    assertThat(run.out().lines()).containsExactly("RESIDUALS", "NEIGHBOURS", "STEPS", "POOLING");
+    assertThat(run.out().lines()).containsExactly("RESIDUALS", "NEIGHBOURS", "SHARPNESS");
     assertThat(run.err())
         .contains(
             "residual_histogram: a race on device memory",
             "neighbour_histograms: a race on device memory",
-            "step_profiles: a race on device memory",
-            "pool: a race on shared memory");
+            "rank_counts: a race on device memory");
   }
 }

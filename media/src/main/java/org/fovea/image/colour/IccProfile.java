@@ -67,6 +67,12 @@ public final class IccProfile {
     space(profile, channels).convert(channels, pixels);
   }
 
+  /** Whether {@link #apply} would change no pixels. */
+  public static boolean leavesAlone(byte[] profile) {
+    return space(profile, describes(profile, Channels.GRAY) ? Channels.GRAY : Channels.RGB)
+        .equals(ColourSpace.PLAIN);
+  }
+
   private static boolean describes(byte[] profile, Channels channels) {
     return profile.length > HEADER
         && new String(profile, 36, 4, ISO_8859_1).equals("acsp")

@@ -4,6 +4,7 @@ import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -18,25 +19,76 @@ import org.fovea.image.colour.IccProfile;
 import org.fovea.image.colour.Painter;
 import org.fovea.input.InputException;
 import org.fovea.input.SizeGate;
+import org.fovea.kernels.Coded;
 import org.fovea.pixels.Borders;
 import org.fovea.pixels.Decoded;
+import org.fovea.pixels.Draft;
 import org.fovea.pixels.Pictures;
 import org.fovea.pixels.Viewing;
 
-/** JPEG: checked by {@link JpegFile}, and only then decoded by OpenCV's libjpeg-turbo. */
+/**
+ * JPEG: checked by {@link JpegFile}, and only then decoded by OpenCV's libjpeg-turbo or by a GPU.
+ */
 public final class JpegDecoder {
+  /** nvJPEG keeps buffers as large as the largest file for each worker, outside any budget. */
+  private static final long MOST_FOR_A_GPU = 26_000_000;
+
+  /** libjpeg does not interpolate the chroma of a very narrow picture. */
+  private static final int NARROWEST_FOR_A_GPU = 16;
+
   private JpegDecoder() {}
 
   public static Decoded decode(byte[] bytes, SizeGate gate, Decoded.Need need)
       throws InputException {
     JpegFile file = new JpegFile(bytes, gate);
-    Optional<Picture> halved = need == Decoded.Need.WHOLE ? Optional.empty() : halved(file);
-    Picture largest =
-        need == Decoded.Need.HALVED && halved.isPresent() ? halved.get() : upright(file, 0);
+    Optional<Coded> coded = need == Decoded.Need.CODED ? coded(file) : Optional.empty();
+    if (coded.isPresent()) {
+      return Decoded.whole(Draft.of(coded.get(), () -> late(file)));
+    }
+    Optional<Picture> halved =
+        need == Decoded.Need.HALVED || need == Decoded.Need.BOTH ? halved(file) : Optional.empty();
+    Draft largest =
+        Draft.of(
+            need == Decoded.Need.HALVED && halved.isPresent() ? halved.get() : upright(file, 0));
     Frame frame = file.frame();
     return file.orientation().transpose()
         ? new Decoded(frame.height(), frame.width(), largest, halved)
         : new Decoded(frame.width(), frame.height(), largest, halved);
+  }
+
+  /** Empty unless it is sRGB, and in a layout that GPUs are checked on. */
+  private static Optional<Coded> coded(JpegFile file) throws InputException {
+    Frame frame = file.frame();
+    List<Frame.Component> all = frame.components();
+    Frame.Component luma = all.get(0);
+    boolean gray = all.size() == 1;
+    boolean ycbcr =
+        all.size() == 3
+            && file.transform() != 0
+            && luma.id() != 'R'
+            && all.stream().skip(1).allMatch(chroma -> chroma.across() * chroma.down() == 1)
+            && ((luma.across() <= 2 && luma.down() <= 2)
+                || (luma.across() == 4 && luma.down() == 1));
+    if (!(gray || ycbcr)
+        || frame.arithmetic()
+        || frame.width() < NARROWEST_FOR_A_GPU
+        || (long) frame.width() * frame.height() > MOST_FOR_A_GPU
+        || !IccProfile.leavesAlone(file.profile())) {
+      return Optional.empty();
+    }
+    Coded.Sampling sampling =
+        new Coded.Sampling(
+            frame.width(), frame.height(), gray ? 0 : luma.across(), gray ? 0 : luma.down());
+    return Optional.of(
+        new Coded.Jpeg(file.tidy(JpegFile.UNMARKED), sampling, file.orientation().turn()));
+  }
+
+  private static Picture late(JpegFile file) {
+    try {
+      return upright(file, 0);
+    } catch (InputException e) {
+      throw new InputException.Unchecked(e);
+    }
   }
 
   /** Empty if the picture is too small to halve, or if halving could change how it is judged. */

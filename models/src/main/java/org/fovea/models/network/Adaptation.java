@@ -21,7 +21,7 @@ import org.fovea.models.statistics.Split;
  * taste in pictures, but not that a fault is good.
  */
 public final class Adaptation {
-  /** The strongest first. These settings were tuned on training images of two rated sets. */
+  /** The strongest first. */
   private static final double[] PENALTIES = {30_000, 8_000, 2_000};
 
   /** How much all the steps of the ladders count, against all the ratings. */

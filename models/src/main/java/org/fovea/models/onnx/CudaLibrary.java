@@ -1,6 +1,8 @@
 package org.fovea.models.onnx;
 
+import java.io.File;
 import java.io.IOException;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,15 +16,40 @@ import org.bytedeco.javacpp.Loader;
  * is missing, and misses cuDNN only at its first convolution.
  */
 public record CudaLibrary(String product, String file) {
-  /** The libraries for this system. */
-  public static List<CudaLibrary> needed() {
+  /** In an order in which each needs only those before it. */
+  private static final List<CudaLibrary> KNOWN =
+      List.of(
+          new CudaLibrary("the CUDA runtime", "libcudart.so"),
+          new CudaLibrary("nvJitLink", "libnvJitLink.so"),
+          new CudaLibrary("NVRTC", "libnvrtc.so"),
+          new CudaLibrary("cuBLASLt", "libcublasLt.so"),
+          new CudaLibrary("cuBLAS", "libcublas.so"),
+          new CudaLibrary("cuRAND", "libcurand.so"),
+          new CudaLibrary("cuFFT", "libcufft.so"));
+
+  /** Those of the build that comes with Fovea, for this system. */
+  static List<CudaLibrary> bundled() {
     boolean windows = System.getProperty("os.name").startsWith("Windows");
     return List.of(
         of(windows, "the CUDA runtime", "cudart", 12),
-        of(windows, "cuBLAS", "cublas", 12),
         of(windows, "cuBLASLt", "cublasLt", 12),
+        of(windows, "cuBLAS", "cublas", 12),
         of(windows, "cuRAND", "curand", 10),
         of(windows, "cuDNN", "cudnn", 9));
+  }
+
+  /** Those that another build's CUDA provider links, and cuDNN, which it opens only later. */
+  static List<CudaLibrary> linkedBy(Path provider) throws IOException {
+    List<String> needed = SharedObject.needed(provider);
+    return Stream.concat(
+            KNOWN.stream()
+                .flatMap(
+                    known ->
+                        needed.stream()
+                            .filter(name -> name.startsWith(known.file))
+                            .map(name -> new CudaLibrary(known.product, name))),
+            Stream.of(of(false, "cuDNN", "cudnn", 9)))
+        .toList();
   }
 
   private static CudaLibrary of(boolean windows, String product, String name, int major) {
@@ -30,11 +57,31 @@ public record CudaLibrary(String product, String file) {
         product, windows ? name + "64_" + major + ".dll" : "lib" + name + ".so." + major);
   }
 
-  /** Whether the system's loader finds it. It stays loaded. */
-  public boolean loads() {
+  /**
+   * Loads it for good: from one of these folders, from the library path, or from the GPU build,
+   * which holds some.
+   */
+  boolean loads(List<Path> folders) {
+    Loader.load(Loader.class);
+    return folders.stream().anyMatch(folder -> opens(folder.resolve(file).toString()))
+        || opens(file)
+        || bundledCopy().filter(CudaLibrary::opens).isPresent();
+  }
+
+  private Optional<String> bundledCopy() {
+    URL packed =
+        CudaLibrary.class.getResource("/org/bytedeco/cuda/" + Loader.getPlatform() + "/" + file);
     try {
-      Loader.load(Loader.class);
-      Loader.loadGlobal(file);
+      return Optional.ofNullable(packed == null ? null : Loader.cacheResource(packed))
+          .map(File::getPath);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static boolean opens(String name) {
+    try {
+      Loader.loadGlobal(name);
       return true;
     } catch (UnsatisfiedLinkError e) {
       return false;

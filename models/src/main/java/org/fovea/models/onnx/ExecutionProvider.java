@@ -46,8 +46,7 @@ public sealed interface ExecutionProvider {
         cuda.add("use_tf32", halfPrecision ? "1" : "0");
         // The default benchmarks every convolution again for every new picture size.
         cuda.add("cudnn_conv_algo_search", "HEURISTIC");
-        // The default asks for the largest workspace that any algorithm could use.
-        cuda.add("cudnn_conv_use_max_workspace", "0");
+
         cuda.add("gpu_mem_limit", Long.toString(memoryLimit));
         // The default doubles what it holds each time, and so meets the limit early.
         cuda.add("arena_extend_strategy", "kSameAsRequested");

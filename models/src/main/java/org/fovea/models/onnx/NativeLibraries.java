@@ -9,13 +9,16 @@ import java.net.URL;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.jar.JarEntry;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.FileUtils;
 import org.fovea.files.AtomicFile;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +55,36 @@ record NativeLibraries(String resources, Path folder) {
       System.getLogger("org.fovea").log(Level.DEBUG, "ONNX Runtime is not being cached", e);
       return Optional.empty();
     }
+  }
+
+  /**
+   * Loads another build's core, and gives a folder of links to that build and to the jar's binding.
+   */
+  static NativeLibraries linkedTo(Path other, Path cache) throws IOException {
+    NativeLibraries own =
+        in(cache).orElseThrow(() -> new IOException("Fovea has no binding for this system"));
+    Path real = other.toRealPath();
+    NativeLibraries mixed =
+        new NativeLibraries(
+            own.resources,
+            Path.of(own.folder + "-" + DigestUtils.sha256Hex(real.toString()).substring(0, 12)));
+    mixed.unpack(JNI);
+    for (String name : List.of(CORE, SHARED, CUDA)) {
+      // Python's package has the core's version in its name.
+      try (DirectoryStream<Path> found =
+          Files.newDirectoryStream(real, System.mapLibraryName(name) + "*")) {
+        for (Path library : found) {
+          Path draft =
+              Files.createSymbolicLink(mixed.folder.resolve(UUID.randomUUID() + ".part"), library);
+          Files.move(draft, mixed.file(name), StandardCopyOption.ATOMIC_MOVE);
+        }
+      }
+    }
+    if (!Files.exists(mixed.file(CORE))) {
+      throw new IOException("it holds no " + System.mapLibraryName(CORE));
+    }
+    System.load(mixed.file(CORE).toString());
+    return mixed;
   }
 
   /** Empty if the jar has nothing for this system. */

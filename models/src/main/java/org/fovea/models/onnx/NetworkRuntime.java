@@ -1,5 +1,6 @@
 package org.fovea.models.onnx;
 
+import java.util.List;
 import java.util.Optional;
 
 /** What runs networks in this process. */
@@ -12,4 +13,9 @@ public interface NetworkRuntime extends Session.Loader {
 
   /** Its name and version. */
   String version();
+
+  /** NVIDIA's libraries that it needs on a GPU. */
+  default List<CudaLibrary> cudaLibraries() {
+    return List.of();
+  }
 }

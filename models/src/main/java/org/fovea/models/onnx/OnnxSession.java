@@ -18,9 +18,13 @@ final class OnnxSession implements Session {
   private final String description;
   private final OrtSession session;
   private final String input;
+  private final PixelGraph graph;
+  private final ExecutionProvider provider;
 
   OnnxSession(OrtEnvironment environment, PixelGraph graph, ExecutionProvider provider) {
     this.environment = environment;
+    this.graph = graph;
+    this.provider = provider;
     description = graph.name() + " on " + provider.name();
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
       // A plan is kept for every input size, which adds up over a folder of mixed pictures. On a
@@ -49,8 +53,14 @@ final class OnnxSession implements Session {
       patches.forEach(patch -> batch.put(patch.rgb()));
       try (OnnxTensor tensor =
               OnnxTensor.createTensor(environment, batch.flip(), shape, OnnxJavaType.UINT8);
-          OrtSession.Result result = session.run(Map.of(input, tensor))) {
-        return split(result, patches.size());
+          OrtSession.RunOptions options = new OrtSession.RunOptions()) {
+        // Pictures of growing size would fragment the GPU's arena until it is full.
+        if (!graph.isUsual(first) && provider instanceof ExecutionProvider.Cuda cuda) {
+          options.addRunConfigEntry("memory.enable_memory_arena_shrinkage", "gpu:" + cuda.device());
+        }
+        try (OrtSession.Result result = session.run(Map.of(input, tensor), options)) {
+          return split(result, patches.size());
+        }
       }
     } catch (OrtException e) {
       throw failure(e);

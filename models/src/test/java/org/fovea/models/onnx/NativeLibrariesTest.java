@@ -40,7 +40,8 @@ class NativeLibrariesTest {
             ? new ExecutionProvider.Cpu(1)
             : new ExecutionProvider.Cuda(0, 1 << 28, false);
     try (Session session =
-        new OnnxLoader(Path.of(arguments[0]))
+        new OnnxLoader(
+                Path.of(arguments[0]), Stream.of(arguments).skip(2).findFirst().map(Path::of))
             .load(PixelGraph.fixed("cast", () -> Graphs.model(graph), 1, 1), provider)) {
       System.out.println(session.run(List.of(Patch.of(new int[] {0xC80201}, 1, 1))).get(0)[0][0]);
     } catch (ModelException e) {
@@ -52,14 +53,15 @@ class NativeLibrariesTest {
     }
   }
 
-  private List<String> start(Path cache, String provider) throws IOException {
+  private List<String> start(Path cache, String provider, Path... other) throws IOException {
     Path temporary = Files.createDirectories(folder.resolve("tmp"));
     return Run.of(
             Map.of("CUDA_VISIBLE_DEVICES", ""),
             Run.java("-Djava.io.tmpdir=" + temporary, "-XX:TieredStopAtLevel=1"),
             getClass().getName(),
             cache,
-            provider)
+            provider,
+            List.of(other))
         .out()
         .lines()
         .toList();
@@ -82,6 +84,21 @@ class NativeLibrariesTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void anotherBuildIsTakenFromItsFolderAndReadForWhatItLinks() throws IOException {
+    NativeLibraries own = NativeLibraries.in(folder.resolve("first")).orElseThrow();
+    own.unpack("onnxruntime");
+    Path other = Files.createDirectory(folder.resolve("capi"));
+    Path core = Files.move(own.file("onnxruntime"), other.resolve("libonnxruntime.so.1.0"));
+    assertThat(start(folder, "cpu", other)).containsExactly("200.0", "0");
+    assertThat(NativeLibraries.in(folder).orElseThrow().file("onnxruntime")).doesNotExist();
+    assertThat(SharedObject.needed(core)).contains("libc.so.6", "libstdc++.so.6");
+    assertThat(CudaLibrary.linkedBy(core))
+        .extracting(CudaLibrary::file)
+        .containsExactly("libcudnn.so.9");
+  }
+
+  @Test
   void aCacheThatCannotBeWrittenCostsOnlyTheUnpacking() throws IOException {
     List<String> lines = start(Files.createFile(folder.resolve("not a folder")), "cpu");
     assertThat(lines).startsWith("200.0").hasSize(2).doesNotContain("0");
@@ -98,6 +115,7 @@ class NativeLibrariesTest {
     start(folder, "cuda");
     Files.setLastModifiedTime(provider, LONG_AGO);
     List<String> lines = start(folder, "cuda");
+    assertThat(CudaLibrary.linkedBy(provider)).isEqualTo(CudaLibrary.bundled());
     // The runtime has found its provider, and then misses a library of NVIDIA's, or a GPU.
     assertThat(lines.get(0)).containsPattern("libcu\\w+\\.so|CUDA failure");
     assertThat(lines).last().isEqualTo("0");
@@ -108,8 +126,8 @@ class NativeLibrariesTest {
   @EnabledOnOs(OS.LINUX)
   void aLibraryIsLookedForAsTheSystemWould() {
     CudaLibrary present = new CudaLibrary("mathematics", "libm.so.6");
-    assertThat(present.loads()).isTrue();
+    assertThat(present.loads(List.of())).isTrue();
     assertThat(present.loadedFile()).get().asString().endsWith("/libm.so.6");
-    assertThat(new CudaLibrary("nothing", "libfovea-absent.so.9").loads()).isFalse();
+    assertThat(new CudaLibrary("nothing", "libfovea-absent.so.9").loads(List.of())).isFalse();
   }
 }
