@@ -17,6 +17,9 @@ from footage import Clip, Frames, decode, encode
 
 LENGTH = 14
 TAKEN = (1, 12)
+# Smears build up over seconds, so every second stretch of a clip is long.
+LONG = 64
+TAKEN_OF_LONG = (22, 35, 48, 61)
 WIDTHS = [176, 320, 320, 480, 480, 480, 640, 640, 854, 1280]
 # Each encoder's options, and the ranges of its setting that are fed and that are starved.
 ENCODERS = [
@@ -56,7 +59,8 @@ def filmed(file: Path, rng: random.Random) -> Frames:
 
 def rows(source: Clip | Path, number: int, folder: Path) -> list[tuple[str, int, str]]:
     rng = random.Random(number)
-    frames = source.stretch(rng, LENGTH).copy() if isinstance(source, Clip) else filmed(source, rng)
+    length, taken = (LENGTH, TAKEN) if number % 8 else (LONG, TAKEN_OF_LONG)
+    frames = source.stretch(rng, length).copy() if isinstance(source, Clip) else filmed(source, rng)
     if rng.random() < 0.3:
         overlays.draw(frames, rng)
     group = source.path.name if isinstance(source, Clip) else source.name
@@ -67,8 +71,8 @@ def rows(source: Clip | Path, number: int, folder: Path) -> list[tuple[str, int,
         encode(frames, file, 0, *options.format(rng.randint(*(fed if rating else starved))).split())
         copy = decode(file, frames.shape[2], frames.shape[1])
         file.unlink()
-        for index in TAKEN:
-            if copy[index].std() > 4:
+        for index in taken:
+            if index < len(copy) and copy[index].std() > 4:
                 name = f"{number}-{rating}-{index}.png"
                 cv2.imwrite(str(folder / name), copy[index][:, :, ::-1])
                 found.append((name, rating, group))

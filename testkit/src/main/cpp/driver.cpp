@@ -115,6 +115,8 @@ struct Context {
 std::mutex lock;
 bool initialised;
 bool skipsKernels;
+// By their size. They come again while kernels are skipped, so that the host works on real values.
+std::map<size_t, std::string> lastDownloads;
 long leaked;
 Context contexts[DEVICES] = {{0, 86}, {1, 75}};
 Device devices[DEVICES];
@@ -445,8 +447,10 @@ Result cuMemcpyHtoDAsync_v2(uintptr_t device, const void* host, size_t bytes, St
     if (!isAllocated(device, bytes, runningDevice)) {
       return "a copy to memory that was freed meanwhile";
     }
-    std::memcpy(reinterpret_cast<void*>(device), host, bytes);
-    markWritten(device, bytes);
+    if (!skipsKernels) {
+      std::memcpy(reinterpret_cast<void*>(device), host, bytes);
+      markWritten(device, bytes);
+    }
     return "";
   });
   return SUCCESS;
@@ -458,7 +462,11 @@ Result cuMemcpyDtoHAsync_v2(void* host, uintptr_t device, size_t bytes, Stream* 
   count(DOWNLOADS);
   count(DOWNLOADED_BYTES, bytes);
   stream->work.push_back([=] {
-    std::memcpy(host, reinterpret_cast<void*>(device), bytes);
+    std::string& earlier = lastDownloads[bytes];
+    std::memcpy(host, skipsKernels && !earlier.empty() ? earlier.data() : reinterpret_cast<char*>(device), bytes);
+    if (!skipsKernels) {
+      earlier.assign(static_cast<char*>(host), bytes);
+    }
     return skipsKernels || isWritten(device, bytes) ? "" : "a copy of device memory that was never written";
   });
   return SUCCESS;
@@ -566,6 +574,7 @@ void NATIVE(skipKernels) {
 void NATIVE(mend) {
   const std::lock_guard<std::mutex> guard(lock);
   skipsKernels = false;
+  lastDownloads.clear();
   for (int device = 0; device < DEVICES; device++) {
     devices[device].lostAtCall = 0;
     devices[device].brokenKernel.clear();

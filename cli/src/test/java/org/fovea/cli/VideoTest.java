@@ -163,7 +163,7 @@ class VideoTest {
         "fovea-video-signature 1 predictor=sparse sparsity=6 saliency=gbvs share=0.3 size=320x176\n0.000000 1.500000\n0.040000 2.500000\n";
     Path file = Files.writeString(folder.resolve("a.sig"), stored);
     assertThat(Cli.numbers(Cli.rows(0, "compare", file, black), "score")).containsExactly(2.0);
-    String gist = "00".repeat(32) + "80".repeat(8) + "00".repeat(4);
+    String gist = "02".repeat(32) + "80".repeat(8) + "00".repeat(4);
     assertThat(Cli.run("signature", black).out())
         .isEqualTo(
             stored

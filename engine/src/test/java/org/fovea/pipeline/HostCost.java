@@ -41,6 +41,8 @@ class HostCost extends OnStandIn {
   private static final EngineOptions OPTIONS =
       EngineOptions.defaults().withBackend(BackendChoice.CUDA).withThreads(1);
 
+  @TempDir Path folder;
+
   @Test
   void measure() throws Exception {
     Source jpeg = Source.of("mosaic.jpg", mosaic().toJpeg(90));
@@ -64,19 +66,19 @@ class HostCost extends OnStandIn {
 
   /** A frame's time is the whole process's, less that of the network's thread. */
   @Test
-  void measureVideo(@TempDir Path folder) throws Exception {
+  void measureVideo() throws Exception {
     Source clip =
         Source.of(
             Footage.transcode(
                 TestData.external("clips/cockatoo.mp4"),
-                "-an -vf scale=1920:1080 -pix_fmt yuv420p -crf 21",
+                "-an -vf scale=1920:1080 -pix_fmt yuv420p -crf 21 -preset faster",
                 folder.resolve("a.mp4")));
     Model model = Model.shipped(Metric.FUSED);
     try (Pipeline pipeline = new Pipeline(OPTIONS, FakeRuntime.overCpuProvider())) {
       ToLongFunction<ScreenOptions> screen =
           options ->
               Screening.run(pipeline, clip, model, options, new ScreenListener() {}).frames();
-      // The skipped kernels leave this frame's results in place, so the host works on real values.
+      // The stand-in gives this frame's results again for every later one.
       screen.applyAsLong(ScreenOptions.defaults().withEvery(RUNS));
       StandInDriver.skipKernels();
       for (int round = 0; round < 8; round++) {

@@ -1,9 +1,9 @@
 package org.fovea.kernels;
 
-import org.fovea.frames.Sampling;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import org.fovea.frames.Sampling;
 
 /**
  * Planes of luma and chroma, of up to 12 bits. They become pixels in whole numbers, and so the same

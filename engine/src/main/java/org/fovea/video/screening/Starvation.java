@@ -26,7 +26,7 @@ final class Starvation extends Windowed<Starvation.Kept> {
 
   private static final double AFTER = 4;
   private static final double STEADY = -0.7;
-  private static final double ALIKE = 0.76;
+  private static final double ALIKE = 0.82;
 
   /** A shorter video is no such window. */
   private static final double SHORTEST = 2;
@@ -52,7 +52,7 @@ final class Starvation extends Windowed<Starvation.Kept> {
    *
    * @param odds NaN if it shows too little to tell
    * @param excess by how much its quantiser is over the threshold; NaN if it has none
-   * @param mayRise whether it shows the last frame's view, and is not simply out of focus
+   * @param unfocused whether it is blurred in a way that no codec blurs
    */
   record Kept(
       double time,
@@ -61,7 +61,8 @@ final class Starvation extends Windowed<Starvation.Kept> {
       double excess,
       double detail,
       double level,
-      boolean mayRise) {}
+      boolean sameView,
+      boolean unfocused) {}
 
   private final double shift;
   private final double quantiser;
@@ -116,8 +117,8 @@ final class Starvation extends Windowed<Starvation.Kept> {
         frame.coding().quantiser() - quantiser,
         frame.symptoms().detail().coarse(),
         frame.sketch().level(),
-        frame.link().mismatch() < 0.2
-            && (likeness > UNLIKE || frame.symptoms().odds(Cause.BLURRED) < 0));
+        frame.link().mismatch() < 0.2,
+        likeness < UNLIKE && frame.symptoms().odds(Cause.BLURRED) > 0);
   }
 
   @Override
@@ -125,7 +126,9 @@ final class Starvation extends Windowed<Starvation.Kept> {
     Kept now = frames.get(at);
     boolean alike = now.likeness > UNLIKE && !Double.isNaN(now.odds);
     coarse = now.excess >= (coarse ? -3 : 0);
-    if (!(now.odds > floor)) {
+    if (now.unfocused) {
+      floor = Double.NaN;
+    } else if (!(now.odds > floor)) {
       floor = alike && now.odds > PLAIN ? GOING_ON : risenFloor(frames, at);
     }
     boolean lasting =
@@ -138,7 +141,7 @@ final class Starvation extends Windowed<Starvation.Kept> {
   private static double risenFloor(List<Kept> frames, int at) {
     Kept now = frames.get(at);
     Kept last = frames.get(Math.max(0, at - 1));
-    if (!(now.mayRise
+    if (!(now.sameView
         && Math.abs(now.level - last.level) < SAME_LIGHT
         && now.odds - last.odds > RISE / 2)) {
       return Double.NaN;
