@@ -3,7 +3,6 @@ package org.fovea.kernels;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import org.fovea.frames.Sampling;
 
 /**
  * Planes of luma and chroma, of up to 12 bits. They become pixels in whole numbers, and so the same
@@ -16,7 +15,7 @@ public record Yuv(
     List<ByteBuffer> planes,
     int lumaPitch,
     int chromaPitch,
-    Sampling sampling,
+    Coded.Sampling sampling,
     YuvMatrix matrix,
     Turn turn)
     implements Coded {
