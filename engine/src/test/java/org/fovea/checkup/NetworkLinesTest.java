@@ -33,14 +33,16 @@ class NetworkLinesTest {
             "onnx-cpu backbone of dense MISSING",
             "onnx-cpu backbone of sfa MISSING",
             "onnx-cpu fused-3 at 224x416, batch of 2 OK",
+            "onnx-cuda fused-3 at 224x416, batch of 64 OK",
             "onnx-cuda fused-3 at 224x416, batch of 16 OK",
             "onnx-cuda fused-3 at 224x416, batch of 4 OK",
             "onnx-cuda fused-3 at 224x416, batch of 1 OK",
+            "onnx-cuda fused-3 at 224x416, batch of 64 FAILED",
             "onnx-cuda fused-3 at 224x416, batch of 16 FAILED",
             "onnx-cuda fused-3 at 224x416, batch of 4 FAILED",
             "onnx-cuda fused-3 at 224x416, batch of 1 FAILED");
-    assertThat(lines.subList(2, 6)).allMatch(line -> line.perSecond() > 0);
-    assertThat(lines.get(6).detail()).contains("GPU 1", "self-check");
+    assertThat(lines.subList(2, 7)).allMatch(line -> line.perSecond() > 0);
+    assertThat(lines.get(7).detail()).contains("GPU 1", "self-check");
     assertThat(runtime.open).isEmpty();
   }
 
