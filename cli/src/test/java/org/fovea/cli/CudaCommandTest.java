@@ -159,6 +159,8 @@ class CudaCommandTest {
             "score",
             "--backend",
             "cuda",
+            "-m",
+            "bqic",
             "--device-memory",
             1,
             TestData.project("samples/1-sharp.png"),

@@ -25,8 +25,8 @@ import org.fovea.Result;
 import org.fovea.Segment;
 import org.fovea.Status;
 import org.fovea.VideoResult;
+import org.fovea.cli.output.Figures;
 import org.fovea.cli.report.ImageReport;
-import org.fovea.cli.report.VideoPictures;
 import org.fovea.cli.report.VideoReport;
 import org.fovea.testkit.Chromium;
 import org.fovea.testkit.Footage;
@@ -237,7 +237,7 @@ class ReportTest {
             OptionalDouble.empty(),
             false,
             Optional.empty()),
-        new VideoPictures.Chosen(List.of(new VideoPictures.Figure("", "", 0, 0)), List.of()));
+        new Figures(List.of(new Figures.Figure("", "", 0, 0)), List.of()));
     assertThat(Files.size(Files.writeString(folder.resolve("report.html"), report.html(List.of()))))
         .isLessThan(100_000);
     assertThat(

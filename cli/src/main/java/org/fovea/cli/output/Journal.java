@@ -20,7 +20,6 @@ import org.fovea.FoveaException;
 import org.fovea.FrameResult;
 import org.fovea.Shot;
 import org.fovea.VideoResult;
-import org.fovea.cli.report.VideoPictures;
 import org.fovea.files.AtomicFile;
 
 /**
@@ -34,7 +33,7 @@ public final class Journal {
    * @param unscored how many frames had no score
    */
   public record Entry(
-      VideoResult result, long unscored, List<ListedShot> shots, VideoPictures.Chosen pictures) {}
+      VideoResult result, long unscored, List<ListedShot> shots, Figures pictures) {}
 
   /**
    * A shot.

@@ -12,6 +12,8 @@ import org.fovea.Picture;
 import org.fovea.ScoreRange;
 import org.fovea.Segment;
 import org.fovea.VideoResult;
+import org.fovea.cli.output.Figures;
+import org.fovea.cli.output.Figures.Figure;
 
 /** Chooses what a report shows of one video: its segments, or else its worst frames. */
 public final class VideoPictures {
@@ -27,20 +29,6 @@ public final class VideoPictures {
 
   /** High, so that the faults that a close-up shows are the video's own. */
   private static final int CLOSE_UP_QUALITY = 95;
-
-  /**
-   * Pictures as the addresses of image elements; empty where there is none.
-   *
-   * @param time and {@code score} are a worst frame's
-   */
-  public record Figure(String image, String closeUp, double time, double score) {}
-
-  /**
-   * What was chosen.
-   *
-   * @param segments one for each of the result's
-   */
-  public record Chosen(List<Figure> segments, List<Figure> worst) {}
 
   private static final class Frame {
     final FrameResult result;
@@ -76,7 +64,7 @@ public final class VideoPictures {
 
   public void closeUp(Segment segment, Picture crop) {
     segments.computeIfPresent(
-        segment, (key, figure) -> new Figure(figure.image, address(crop), 0, 0));
+        segment, (key, figure) -> new Figure(figure.image(), address(crop), 0, 0));
   }
 
   public void thumbnail(FrameResult result, Picture thumbnail) {
@@ -104,8 +92,8 @@ public final class VideoPictures {
     return Page.thumbnail(crop, Integer.MAX_VALUE, CLOSE_UP_QUALITY);
   }
 
-  public Chosen of(VideoResult video) {
-    return new Chosen(
+  public Figures of(VideoResult video) {
+    return new Figures(
         video.segments().stream()
             .map(segment -> segments.getOrDefault(segment, new Figure("", "", 0, 0)))
             .toList(),

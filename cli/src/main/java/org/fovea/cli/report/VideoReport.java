@@ -9,6 +9,7 @@ import org.fovea.FrameResult;
 import org.fovea.Model;
 import org.fovea.OutputRow;
 import org.fovea.VideoResult;
+import org.fovea.cli.output.Figures;
 import org.fovea.rows.Column;
 import org.fovea.rows.VideoColumns;
 
@@ -42,7 +43,7 @@ public final class VideoReport {
     frame.score().ifPresent(scores::add);
   }
 
-  public void add(VideoResult result, VideoPictures.Chosen pictures) {
+  public void add(VideoResult result, Figures pictures) {
     if (result.frames() > 0) {
       OutputRow cells =
           trace
@@ -64,7 +65,7 @@ public final class VideoReport {
     trace = new Trace();
   }
 
-  private static List<OutputRow> rowsOf(List<VideoPictures.Figure> figures) {
+  private static List<OutputRow> rowsOf(List<Figures.Figure> figures) {
     return figures.stream()
         .map(
             figure ->
