@@ -15,13 +15,9 @@ public final class TileMaps {
   public final float[] mean;
   public final float[] stepX;
   public final float[] stepY;
-  public final float[] falling;
-  public final float[] rising;
   public final float[] bendX;
   public final float[] bendY;
-  public final float[] variation;
   public final float[] noise;
-  public final float[] stillness;
   public final float[] peak;
   public final float[] max;
   public final float[] min;
@@ -30,13 +26,9 @@ public final class TileMaps {
     mean = tiles.map(TileStatistic.MEAN);
     stepX = tiles.map(TileStatistic.STEP_X);
     stepY = tiles.map(TileStatistic.STEP_Y);
-    falling = tiles.map(TileStatistic.STEP_FALLING);
-    rising = tiles.map(TileStatistic.STEP_RISING);
     bendX = tiles.map(TileStatistic.BEND_X);
     bendY = tiles.map(TileStatistic.BEND_Y);
-    variation = tiles.map(TileStatistic.VARIATION);
     noise = tiles.map(TileStatistic.NOISE);
-    stillness = tiles.map(TileStatistic.STILLNESS);
     peak = tiles.map(TileStatistic.PEAK);
     max = tiles.map(TileStatistic.MAX);
     min = tiles.map(TileStatistic.MIN);

@@ -53,7 +53,7 @@ public record Symptoms(
   }
 
   /** The model learned to give a fed codec's frames 100, and a starved one's 0. */
-  public static double starvation(float[] features) {
+  private static double starvation(float[] features) {
     return 1 - ShippedModels.read("starvation").score(features) / 100;
   }
 
