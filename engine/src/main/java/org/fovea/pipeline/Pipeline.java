@@ -56,7 +56,7 @@ public final class Pipeline implements AutoCloseable {
 
   /** With something else in ONNX Runtime's place. */
   public Pipeline(EngineOptions options, NetworkRuntime runtime) {
-    Natives.configure();
+    Natives.start();
     this.options = options;
     workers = new Workers(options.threads());
     devices = new Devices(options, workers);

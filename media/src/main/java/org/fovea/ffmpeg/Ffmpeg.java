@@ -10,7 +10,7 @@ import org.fovea.pixels.Natives;
 /** Loads FFmpeg quietly, and puts its error codes into words. */
 final class Ffmpeg {
   static {
-    Natives.configure();
+    Natives.start();
     av_log_set_level(AV_LOG_QUIET);
   }
 

@@ -33,7 +33,7 @@ public final class OpenCv {
   private static final int BAND_PIXELS = 1 << 16;
 
   static {
-    Natives.configure();
+    Natives.start();
     // Fovea's own threads share out the cores.
     opencv_core.setNumThreads(1);
   }
