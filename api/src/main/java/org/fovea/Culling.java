@@ -29,7 +29,30 @@ public final class Culling {
     }
   }
 
-  private record Copy(int place, long pixels, double score, boolean photo, PerceptualHash hash) {}
+  private record Copy(
+      int place, int width, int height, double score, boolean photo, PerceptualHash hash) {
+    /** The share of each side that a slight crop keeps. */
+    private static final double KEPT = 0.88;
+
+    long pixels() {
+      return (long) width * height;
+    }
+
+    /**
+     * Screens, pages and drawings of one layout align all too well, so their sizes must tell of a
+     * crop.
+     */
+    boolean mayBeCutFrom(Copy whole) {
+      return whole.photo
+          || (pixels() < whole.pixels()
+              && isCut(width, whole.width)
+              && isCut(height, whole.height));
+    }
+
+    private static boolean isCut(int side, int whole) {
+      return side <= whole && side >= KEPT * whole;
+    }
+  }
 
   private final Function<Result<Double>, String> reason;
   private final boolean grouped;
@@ -52,7 +75,8 @@ public final class Culling {
       copies.add(
           new Copy(
               decisions.size(),
-              (long) result.width() * result.height(),
+              result.width(),
+              result.height(),
               result.orThrow(),
               result.explanation().flatMap(Explanation::content).orElse(Content.PHOTO)
                   == Content.PHOTO,
@@ -66,7 +90,9 @@ public final class Culling {
   public List<Decision> decisions() {
     copies.sort(Comparator.comparingLong(Copy::pixels).thenComparingDouble(Copy::score).reversed());
     int[] leaders =
-        Duplicates.leaders(copies.stream().map(Copy::hash).toList(), i -> copies.get(i).photo);
+        Duplicates.leaders(
+            copies.stream().map(Copy::hash).toList(),
+            (part, whole) -> copies.get(part).mayBeCutFrom(copies.get(whole)));
     List<Decision> all = new ArrayList<>(decisions);
     for (int i = 0; i < leaders.length; i++) {
       if (leaders[i] != i) {

@@ -3,7 +3,7 @@ package org.fovea.duplicates;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntPredicate;
+import java.util.function.BiPredicate;
 
 /**
  * Finds copies of one picture without comparing all pairs. Round after round, pictures are sorted
@@ -19,12 +19,6 @@ public final class Duplicates {
 
   /** The most bits in which two copies differ. */
   private static final int FARTHEST = 40;
-
-  /** Tuned on web photographs, products and screens with planted copies. */
-  private static final double PHOTO_MATCH = 0.93;
-
-  /** Two screens, pages or drawings of one layout may differ in little more than their words. */
-  private static final double OTHER_MATCH = 0.98;
 
   private final long[] low;
   private final long[] high;
@@ -47,8 +41,9 @@ public final class Duplicates {
    * matches. So a chain of gradual changes is not one group.
    *
    * @param hashes the best picture first
+   * @param mayBeCut whether the picture at the first place may be a crop of that at the second
    */
-  public static int[] leaders(List<PerceptualHash> hashes, IntPredicate isPhoto) {
+  public static int[] leaders(List<PerceptualHash> hashes, BiPredicate<Integer, Integer> mayBeCut) {
     Duplicates search = new Duplicates(hashes);
     Random random = new Random(1);
     for (int round = 0; round < ROUNDS; round++) {
@@ -63,11 +58,7 @@ public final class Duplicates {
               .mapToInt(entry -> leaders[(int) entry])
               .distinct()
               .filter(
-                  leader ->
-                      hashes
-                          .get(own)
-                          .matches(
-                              hashes.get(leader), isPhoto.test(leader) ? PHOTO_MATCH : OTHER_MATCH))
+                  leader -> hashes.get(own).matches(hashes.get(leader), mayBeCut.test(own, leader)))
               .findFirst()
               .orElse(i);
     }

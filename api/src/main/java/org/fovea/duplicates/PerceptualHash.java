@@ -44,6 +44,16 @@ public final class PerceptualHash {
 
   private static final int MOST_LIGHT = 24;
 
+  /**
+   * How well the sketches of copies correlate. Tuned on planted copies of web pictures and screens.
+   */
+  private static final double WHOLE_MATCH = 0.98;
+
+  private static final double CROPPED_MATCH = 0.92;
+
+  /** The most bits in which copies differ that are not cropped. */
+  private static final int WHOLE_BITS = 12;
+
   private final byte[] bytes;
 
   private PerceptualHash(byte[] bytes) {
@@ -115,15 +125,21 @@ public final class PerceptualHash {
     return ByteBuffer.wrap(bytes).getLong(Long.BYTES * which);
   }
 
-  /** Whether the two have one colour, and sketches that correlate at least this well. */
-  boolean matches(PerceptualHash other, double least) {
+  /** Whether the two have one colour and one sketch. */
+  boolean matches(PerceptualHash other, boolean mayBeCropped) {
     IntUnaryOperator gap =
         channel -> (bytes[COLOUR + channel] & 255) - (other.bytes[COLOUR + channel] & 255);
     int green = gap.applyAsInt(1);
-    return Math.abs(green) <= MOST_LIGHT
-        && Math.abs(gap.applyAsInt(0) - green) <= MOST_TINT
-        && Math.abs(gap.applyAsInt(2) - green) <= MOST_TINT
-        && Sketch.read(bytes, SKETCH).matches(Sketch.read(other.bytes, SKETCH), least);
+    if (Math.abs(green) > MOST_LIGHT
+        || Math.abs(gap.applyAsInt(0) - green) > MOST_TINT
+        || Math.abs(gap.applyAsInt(2) - green) > MOST_TINT) {
+      return false;
+    }
+    Sketch own = Sketch.read(bytes, SKETCH);
+    Sketch twin = Sketch.read(other.bytes, SKETCH);
+    int bits = Long.bitCount(word(0) ^ other.word(0)) + Long.bitCount(word(1) ^ other.word(1));
+    return (bits <= WHOLE_BITS && own.likeness(twin) >= WHOLE_MATCH)
+        || (mayBeCropped && own.matchesCropped(twin, CROPPED_MATCH));
   }
 
   @Override

@@ -2,7 +2,10 @@ package org.fovea.duplicates;
 
 import java.util.Arrays;
 
-/** A picture's edges at 16×16, in 16 levels. Two are compared after undoing any slight crop. */
+/**
+ * A picture's edges at 16×16, in 16 levels. Those that run from side to side are left out: a
+ * horizon or a menu bar fits any other, and would drown what tells two pictures apart.
+ */
 final class Sketch {
   private static final int SIDE = 16;
   static final int BYTES = SIDE * SIDE / 2;
@@ -31,6 +34,9 @@ final class Sketch {
    * time.
    */
   private static final double[] HOPE = {0.55, 0.2, 0.08, 0.03};
+
+  /** In gray levels. Fainter edges are a codec's, and are not magnified. */
+  private static final double FAINT = 0.2;
 
   interface Cell {
     double at(int row, int column);
@@ -86,7 +92,9 @@ final class Sketch {
     double[] edges = filtered(gray, FINE);
     double[] ground = filtered(gray, COARSE);
     Arrays.setAll(edges, i -> edges[i] - ground[i]);
-    double usual = Math.max(1e-3, Arrays.stream(edges).map(Math::abs).sum() / edges.length);
+    centre(edges, SIDE, 1);
+    centre(edges, 1, SIDE);
+    double usual = Math.max(FAINT, Arrays.stream(edges).map(Math::abs).sum() / edges.length);
     Sketch sketch = new Sketch();
     for (int i = 0; i < edges.length; i++) {
       // The inverse hyperbolic sine keeps a few strong edges from deciding.
@@ -95,6 +103,19 @@ final class Sketch {
           Math.max(-8, Math.min(7, Math.round(3 * Math.log(edge + Math.hypot(edge, 1)))));
     }
     return sketch;
+  }
+
+  /** Takes the mean out of each row, or each column. */
+  private static void centre(double[] cells, int lineStride, int cellStride) {
+    for (int line = 0; line < SIDE; line++) {
+      double sum = 0;
+      for (int i = 0; i < SIDE; i++) {
+        sum += cells[line * lineStride + i * cellStride];
+      }
+      for (int i = 0; i < SIDE; i++) {
+        cells[line * lineStride + i * cellStride] -= sum / SIDE;
+      }
+    }
   }
 
   void write(byte[] bytes, int at) {
@@ -112,8 +133,21 @@ final class Sketch {
     return sketch;
   }
 
+  /** Their correlation as they lie; 1 if neither has any edge. */
+  double likeness(Sketch other) {
+    double product = 1;
+    double own = 1;
+    double others = 1;
+    for (int i = 0; i < cells.length; i++) {
+      product += cells[i] * other.cells[i];
+      own += cells[i] * cells[i];
+      others += other.cells[i] * other.cells[i];
+    }
+    return product / Math.sqrt(own * others);
+  }
+
   /** Whether some slight crop makes the two correlate at least this well. */
-  boolean matches(Sketch other, double least) {
+  boolean matchesCropped(Sketch other, double least) {
     float[] edges = new float[4];
     double best = correlation(other, edges);
     for (int round = 0;

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -97,6 +98,26 @@ class FilterTest {
         .containsExactly("duplicate", "duplicate", "duplicate", "duplicate", "", "");
     assertThat(rows.subList(0, 4))
         .allMatch(row -> row.get("duplicate_of").equals(rows.get(4).get("path")));
+  }
+
+  /** Plain but for a bar along its top, and one faint mark. */
+  private static Picture window(int bar, int mark) {
+    int[] pixels = new int[400 * 320];
+    Arrays.setAll(pixels, i -> i / 400 < bar ? 0x303030 : 0xF0F0F0);
+    for (int y = 150; y < 158; y++) {
+      Arrays.fill(pixels, y * 400 + mark, y * 400 + mark + 30, 0xD8D8D8);
+    }
+    return Picture.ofRgb(pixels, 400, 320);
+  }
+
+  @Test
+  void aStraightEdgeInCommonMakesNoDuplicate() throws IOException {
+    save("a.png", OpenCv.png(window(40, 60)));
+    save("b.png", OpenCv.png(window(40, 280)));
+    save("c.png", OpenCv.png(window(46, 170)));
+    save("d.png", OpenCv.png(OpenCv.resize(window(40, 60), 300, 240)));
+    assertThat(reasons(Cli.rows(0, "filter", in(), "--best-of-duplicates")))
+        .containsExactly("", "", "", "duplicate");
   }
 
   @ParameterizedTest
