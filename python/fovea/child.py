@@ -14,6 +14,7 @@ from typing import IO, Any
 from . import launcher
 from .results import FoveaError
 
+_SMALL = 1 << 16
 _LOG = logging.getLogger("fovea")
 _LIVING: "weakref.WeakSet[Child]" = weakref.WeakSet()
 
@@ -57,12 +58,14 @@ class Child:
         reply: Future[Any] = Future()
         number = next(self._numbers)
         line = json.dumps({**request, "id": number, "size": len(payload)}) + "\n"
+        # A small request wakes the engine once, and a large one is not copied.
+        parts = [line.encode() + payload] if len(payload) < _SMALL else [line.encode(), payload]
         with self._writing:
             if self._ended:
                 raise self._failure()
             self._waiting[number] = reply
             try:
-                for part in (memoryview(line.encode()), memoryview(payload)):
+                for part in map(memoryview, parts):
                     while part:
                         part = part[self._requests.write(part):]
             except OSError:

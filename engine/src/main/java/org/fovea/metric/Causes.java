@@ -1,6 +1,5 @@
 package org.fovea.metric;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -99,14 +98,12 @@ public final class Causes {
   private static double highlights(Stages stages) {
     int[] view = stages.networkView().pixels();
     int overview = NetworkView.WIDTH * NetworkView.WIDTH;
-    return (double)
-            Arrays.stream(view, 0, overview)
-                .filter(
-                    pixel ->
-                        Math.max(pixel & 255, Math.max(pixel >> 8 & 255, pixel >> 16 & 255))
-                            >= LIT_LEVEL)
-                .count()
-        / overview;
+    int lit = 0;
+    for (int i = 0; i < overview; i++) {
+      int brightest = Math.max(view[i] & 255, Math.max(view[i] >> 8 & 255, view[i] >> 16 & 255));
+      lit += brightest >= LIT_LEVEL ? 1 : 0;
+    }
+    return (double) lit / overview;
   }
 
   private static double strength(double logit) {

@@ -38,11 +38,16 @@ public record Run(int exitCode, String out, String err) {
       Process process = builder.start();
       process.getOutputStream().close();
       try {
-        int code = process.onExit().orTimeout(TIMEOUT_MINUTES, TimeUnit.MINUTES).join().exitValue();
+        if (!process.waitFor(TIMEOUT_MINUTES, TimeUnit.MINUTES)) {
+          throw new IOException("this did not end: " + builder.command());
+        }
         return new Run(
-            code,
+            process.exitValue(),
             new String(Files.readAllBytes(out), UTF_8),
             new String(Files.readAllBytes(err), UTF_8));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new IOException("this was still running: " + builder.command(), e);
       } finally {
         process.destroyForcibly();
       }

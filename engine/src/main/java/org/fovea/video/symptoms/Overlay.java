@@ -32,10 +32,17 @@ final class Overlay {
   private final boolean[] covered;
   private boolean titled;
 
+  /** The first tile of the rows in the middle, and the first after them. */
+  private final int middleStart;
+
+  private final int middleEnd;
+
   Overlay(TileMaps tiles, int columns, int rows) {
     this.columns = columns;
     this.rows = rows;
     covered = new boolean[columns * rows];
+    middleStart = columns * (int) Math.floor(TOP * rows + 0.5);
+    middleEnd = columns * (int) Math.ceil((1 - BOTTOM) * rows - 0.5);
     for (int row = 0; row < rows; row++) {
       coverLettering(tiles, row);
     }
@@ -46,8 +53,12 @@ final class Overlay {
     if (count > MOST * covered.length) {
       Arrays.fill(covered, false);
     }
-    for (int tile = 0; tile < covered.length; tile++) {
-      covered[tile] |= nearEnd(tile % columns, columns) && nearEnd(tile / columns, rows);
+    int wide = (int) Math.ceil(CORNER * columns) - 1;
+    for (int row = 0; row < rows; row++) {
+      if (nearEnd(row, rows)) {
+        cover(0, wide, row, row);
+        cover(columns - 1 - wide, columns, row, row);
+      }
     }
   }
 
@@ -96,9 +107,7 @@ final class Overlay {
   }
 
   boolean isMiddle(int tile) {
-    int row = tile / columns;
-    double height = (row + 0.5) / rows;
-    return height > TOP && height < 1 - BOTTOM;
+    return tile >= middleStart && tile < middleEnd;
   }
 
   /** Whether a tile shows the picture itself. */
