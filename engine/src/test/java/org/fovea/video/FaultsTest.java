@@ -83,6 +83,29 @@ class FaultsTest {
   }
 
   @Test
+  void combsThatStartFaintAndThenRestAreOneSegment() {
+    Reel.Paint woven = paintOf(Fault.COMBED);
+    Reel.Paint inPart =
+        (frame, x, y, colour) ->
+            x >= 80 && x < 144 && y >= 48 && y < 80 ? woven.at(frame, x, y, colour) : colour;
+    Reel reel =
+        sound()
+            .paint(FIRST, FIRST + 10, inPart)
+            .paint(FIRST + 10, FIRST + 15, woven)
+            .paint(FIRST + 25, STOP, woven);
+    Screened.of(reel).hasOnly(Fault.COMBED, 0.6, 1.8);
+  }
+
+  @Test
+  void footageAtHalfTheRateIsSoundUntilItStutters() {
+    Reel doubled =
+        sound().paint(0, 60, (frame, x, y, colour) -> Reel.panned(frame - (frame + 1) % 2, x, y));
+    assertThat(Screened.of(doubled).result().segments()).isEmpty();
+    Screened.of(doubled.paint(FIRST, STOP, paintOf(Fault.STUTTER)))
+        .hasOnly(Fault.STUTTER, 0.6, 1.8);
+  }
+
+  @Test
   void overlaysAloneAreNoFault() {
     VideoResult result = Screened.of(sound().overlaid()).result();
     assertThat(result.segments()).isEmpty();

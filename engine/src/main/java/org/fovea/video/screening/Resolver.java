@@ -41,7 +41,7 @@ final class Resolver {
             frame -> options.threshold(Threshold.DARK) / frame.symptoms().light().brightest()),
         Detector.of(Sign.SMEAR, new Smears()::shows),
         Detector.of(Sign.OVEREXPOSED, new Exposure(options)::shows),
-        Detector.of(Sign.COMBED, new Combs(options)::shows),
+        new Combs(options),
         Detector.of(Sign.BLURRED, new Blur(options)::shows),
         Detector.ofStrength(Sign.NOISY, frame -> noise(frame) / options.threshold(Threshold.NOISY)),
         Detector.ofStrength(

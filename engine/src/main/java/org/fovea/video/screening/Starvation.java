@@ -14,10 +14,16 @@ import org.fovea.video.symptoms.Symptoms;
  * so what is faint must last, or begin suddenly.
  */
 final class Starvation extends Windowed<Starvation.Kept> {
-  /** Log-odds from which a single frame is spoiled, and down to which that goes on. */
-  private static final double PLAIN = 3.6;
+  /**
+   * Log-odds from which a single frame is spoiled, and down to which that goes on. A poor key frame
+   * in sound video reached 4.6.
+   */
+  private static final double PLAIN = 5;
 
   private static final double GOING_ON = 0;
+
+  /** A leap by this much from the frame before is plain too. That key frame's was 6. */
+  private static final double LEAP = 10;
 
   /**
    * Over a window of so many seconds before and after, these mean odds or this likeness will do.
@@ -129,7 +135,8 @@ final class Starvation extends Windowed<Starvation.Kept> {
     if (now.unfocused) {
       floor = Double.NaN;
     } else if (!(now.odds > floor)) {
-      floor = alike && now.odds > PLAIN ? GOING_ON : risenFloor(frames, at);
+      boolean leapt = now.sameView && now.odds - frames.get(Math.max(0, at - 1)).odds > LEAP;
+      floor = alike && now.odds > (leapt ? GOING_ON : PLAIN) ? GOING_ON : risenFloor(frames, at);
     }
     boolean lasting =
         frames.get(frames.size() - 1).time - frames.get(0).time >= SHORTEST

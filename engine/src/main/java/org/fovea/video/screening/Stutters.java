@@ -2,6 +2,8 @@ package org.fovea.video.screening;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.fovea.Content;
 import org.fovea.ScreenOptions;
 import org.fovea.Threshold;
 import org.fovea.frames.Moment;
@@ -9,7 +11,7 @@ import org.fovea.video.symptoms.Change;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells stutter: a picture that moved in every frame goes on only in jerks, with repeats between.
+ * Tells stutter: a picture that moved fluently goes on only in jerks, with repeats between.
  * Animation and slow captures repeat their pictures all along, and so pass.
  */
 final class Stutters extends Detector {
@@ -37,6 +39,9 @@ final class Stutters extends Detector {
    * before.
    */
   private static final int FLUENT = 8;
+
+  /** A camera's footage at half the video's rate is alive too. Drawings may slow down at will. */
+  private static final int FLUENT_IF_FILMED = 6;
 
   private static final int LATELY = 13;
 
@@ -69,7 +74,9 @@ final class Stutters extends Detector {
     double change = follows ? frame.link().change().mean() : Double.NaN;
     last = frame;
     changing = changing << 1 | (change > REPEAT ? 1 : 0);
-    alive = Integer.bitCount(changing & ((1 << LATELY) - 1)) >= FLUENT ? frame.time() : alive;
+    boolean filmed = frame.symptoms().network().content().equals(Optional.of(Content.PHOTO));
+    int changes = Integer.bitCount(changing & ((1 << LATELY) - 1));
+    alive = changes >= (filmed ? FLUENT_IF_FILMED : FLUENT) ? frame.time() : alive;
     if (!hold.isEmpty()
         && change < Math.min(Math.max(REPEAT, jerk / LARGE_CONTRAST), jerk / CONTRAST)
         && frame.time() - hold.get(0).time() < longestHold) {
