@@ -8,8 +8,9 @@ from pathlib import Path
 import cv2
 import torch
 from safetensors.torch import save_file
+from torch import nn
 
-from . import audit, dense, export, heads, large, pretrain, review, sets, small, store, tune
+from . import audit, dense, export, large, namer, pretrain, review, scorer, sets, small, store, tune
 from .cards import Cards
 from .committee import Member, head_of
 from .facts import OUTPUTS
@@ -47,6 +48,16 @@ class Recipe:
         counts = {kind: self._scaled(times * count) for kind, count in tune.PACKS.items()}
         return store.fill(self.work / folder, self._lessons(part).kinds(), counts, encoder)
 
+    @functools.cached_property
+    def _scorer(self) -> list[nn.Linear]:
+        network = small.load(self.tuned, OUTPUTS)
+        counts = {kind: self._scaled(count) for kind, count in scorer.PACKS.items()}
+        kinds = self._lessons(Part.TRAINING).kinds()
+        shards = store.fill(self.work / "features", kinds, counts, scorer.encoder(network))
+        packs = {kind: store.joined(own) for kind, own in shards.items()}
+        start = head_of(network, slice(1))
+        return scorer.fit(start, packs, Losses(self.rated), self._scaled(scorer.STEPS))
+
     def pretrain(self) -> None:
         packs = self._packs("views", Part.TRAINING, 3, pretrain.encoder)
         teacher = pretrain.teacher(packs, self.losses, self._scaled(pretrain.LARGE_STEPS))
@@ -70,11 +81,11 @@ class Recipe:
         network = small.load(self.tuned, OUTPUTS)
         training = self._packs("training", Part.TRAINING, 1, tune.encoder(self.start))
         packs = tune.features(network, training)
-        namer = heads.namer(network, packs, self.losses, self._scaled(heads.STEPS))
+        named = namer.fit(network, packs, self.losses, self._scaled(namer.STEPS))
         cards = Cards(self.data, self.rated, self.options.fovea)
-        names = Member(head_of(namer, slice(1, None)))
+        names = Member(head_of(named, slice(1, None)))
         cards.causes(names, small.FEATURES, self.out / "causes.fovea")
-        members = [Member(head_of(network, slice(1)))]
+        members = [Member(self._scorer)]
         cards.scores("fused", members, small.FEATURES, {}, self.out / "fused.fovea")
 
     def graphs(self) -> None:
@@ -90,7 +101,7 @@ class Recipe:
         counts = {kind: self._scaled(count) for kind, count in dense.PACKS.items()}
         network = small.load(self.tuned, OUTPUTS)
         packs = tune.features(network, store.fill(self.work / "large", kinds, counts, encoder))
-        members = dense.members(network, large.load(large.START), packs, self.losses)
+        members = dense.members(self._scorer, large.load(large.START), packs, self.losses)
         own = {"backbone-name": SIGLIP.repository, "backbone": SIGLIP.identity()}
         Cards(self.data, self.rated, self.options.fovea).scores(
             "dense", members, large.HIDDEN + small.FEATURES, own, self.out / "dense.fovea"

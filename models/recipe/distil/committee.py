@@ -38,6 +38,11 @@ def head_of(network: Small, outputs: slice) -> list[nn.Linear]:
     return [first, linear(network.head.weight[outputs], network.head.bias[outputs])]
 
 
+def output(layers: list[nn.Linear], features: Tensor) -> Tensor:
+    """The first output of a head."""
+    return layers[1](layers[0](features).relu())[:, 0]
+
+
 def linear(weights: Tensor, biases: Tensor) -> nn.Linear:
     layer = nn.Linear(weights.shape[1], len(weights))
     layer.weight.data, layer.bias.data = weights.detach().clone(), biases.detach().clone()

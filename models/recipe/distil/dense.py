@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import onnxruntime
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 from . import tune
-from .committee import Member, head_of, linear
+from .committee import Member, linear, output
 from .graph import WEIGHTS
 from .large import HIDDEN, Large
 from .losses import Losses
@@ -57,14 +57,14 @@ def encoder(graph: Path, work: Path, start: Small) -> Encoder:
 
 
 def members(
-    network: Small, transformer: Large, packs: dict[str, Columns], losses: Losses
+    head: list[nn.Linear], transformer: Large, packs: dict[str, Columns], losses: Losses
 ) -> list[Member]:
-    """`packs` have the small network's features, as `tune.features` gives them."""
+    """`head` is that of `fused`, and `packs` have its features, as `tune.features` gives them."""
     batch = joined(list(packs.values()))
     own = linear(transformer.head.weight[:1], transformer.head.bias[:1])
     with torch.no_grad():
         scores = LARGE_SHARE * own(batch["large"])[:, 0]
-        scores += (1 - LARGE_SHARE) * network.outputs(batch["features"])[:, 0]
+        scores += (1 - LARGE_SHARE) * output(head, batch["features"])
         inputs = torch.cat([batch["large"], batch["features"]], 1)
     batch["start"] = scores[:, None]
     mean, deviation = inputs.mean(0), inputs.std(0) + 0.02
@@ -80,6 +80,6 @@ def members(
     weights = correction.weight / deviation
     return [
         Member([own], weight=LARGE_SHARE),
-        Member(head_of(network, slice(1)), HIDDEN, 1 - LARGE_SHARE),
+        Member(head, HIDDEN, 1 - LARGE_SHARE),
         Member([linear(weights, correction.bias - weights @ mean)]),
     ]

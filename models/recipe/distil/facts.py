@@ -42,6 +42,8 @@ class Relation(IntEnum):
     ALIKE = 3
     STEP = 4
     """A stronger step of the parent's fault."""
+    SAME = 5
+    """The parent as another decoder rounds it."""
 
 
 @dataclass
@@ -59,11 +61,15 @@ class Sample:
     ceiling: float = 100
     rated: int = -1
     """Its place among the rated images."""
+    grade: float = -1
+    """The rating that it would have in LIVE."""
     content: str = ""
     causes: dict[str, bool] = field(default_factory=dict)
     """Only those that are plainly there or plainly not."""
     presumed: bool = False
     """Whether its causes are only those of most pictures of its kind."""
+    scene: Image | None = None
+    """What its overview shows, where the image stands for a part of a large picture."""
 
 
 def columns(pack: list[Sample]) -> dict[str, npt.NDArray[Any]]:
@@ -72,7 +78,7 @@ def columns(pack: list[Sample]) -> dict[str, npt.NDArray[Any]]:
     whole["content"] = [CONTENTS.index(own.content) if own.content else -1 for own in pack]
     real = {
         name: [getattr(own, name) for own in pack]
-        for name in ("margin", "anchor", "ceiling", "presumed")
+        for name in ("margin", "anchor", "ceiling", "grade", "presumed")
     }
     real["causes"] = [[own.causes.get(cause, -1) for cause in CAUSES] for own in pack]
     return {name: np.array(values, np.int64) for name, values in whole.items()} | {

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import cv2
 import numpy as np
 
-from . import camera, coding, damage, drawn, scenes, sets
+from . import camera, coding, damage, drawn, grades, scenes, sets
 from .arrays import Image, Random
 from .facts import CAUSES, PACK, SOUND, Relation, Sample
 from .faults import FAULTS
@@ -64,6 +65,11 @@ class Lessons:
             "contents": self.contents,
             "families": self.families,
             "copies": self.copies,
+            "large-copies": self.large_copies,
+            "smooth-copies": partial(self.large_copies, smooth=True),
+            "vivid-copies": self.vivid_copies,
+            "roundings": self.roundings,
+            "grades": self.graded,
             "noise": self.noise,
             "pairs": self.real_pairs,
             "wrecks": self.wrecks,
@@ -131,9 +137,9 @@ class Lessons:
         contents = {"papers": "document", "gophers": "graphic", "apps": "screen"}
         return one(kind), (contents | {"terminals": "screen"}).get(kind, "photo")
 
-    def _pristine(self, random: Random) -> Sample:
-        """A sound photograph of any size, with no trace of a codec."""
-        size, way = scenes.any_size(random), random.random()
+    def _pristine(self, size: tuple[int, int], random: Random) -> Sample:
+        """A sound photograph with no trace of a codec."""
+        way = random.random()
         if way < 0.2:
             image = scenes.compose(lambda: read(pick(random, self.lossless)), size, random)
         elif way < 0.4:
@@ -151,17 +157,74 @@ class Lessons:
         pack: list[Sample] = []
         for first in (0, PACK // 2):
             pristine = random.random() < 0.88
-            parent = self._pristine(random) if pristine else self._sound(random)
+            size = scenes.any_size(random)
+            parent = self._pristine(size, random) if pristine else self._sound(random)
             pack.append(replace(parent, anchor=0))
             for _ in range(PACK // 2 - 1):
                 pack.append(replace(damage.lossy_copy(parent, pristine, random), parent=first))
+        return pack
+
+    def large_copies(self, random: Random, smooth: bool = False) -> list[Sample]:
+        """The same where the view shrinks the picture, which blurs a codec's traces.
+
+        A part stands for the picture. Neither grain nor a codec would show in the overview.
+        """
+        pack: list[Sample] = []
+        for first in (0, PACK // 2):
+            clean = self._pristine(scenes.NATIVE, random)
+            part = scenes.smooth(clean.image, random) if smooth else clean.image
+            parent = replace(clean, image=scenes.grainy(part, random), scene=clean.image)
+            copies = (damage.lossy_copy(parent, True, random) for _ in range(PACK // 2 - 1))
+            side = len(clean.image) * between(0.96, 0.55, random.random() ** 1.5)
+            pack += [
+                replace(own, image=resize(own.image, side, side), parent=first, anchor=0.15)
+                for own in (parent, *copies)
+            ]
+        return pack
+
+    def vivid_copies(self, random: Random) -> list[Sample]:
+        """The same for fine colour, which pictures that were once JPEGs have lost."""
+        pack: list[Sample] = []
+        for first in (0, PACK // 2):
+            parent = self._pristine(scenes.NATIVE, random)
+            if random.random() < 0.3:
+                texture = read(pick(random, self.unrated["dtd"]))
+                parent.image = scenes.unblocked(texture, scenes.NATIVE, random)
+            parent.image = scenes.vivid(parent.image, random)
+            copies = (damage.lossy_copy(parent, True, random) for _ in range(PACK // 2 - 1))
+            pack += [replace(own, parent=first, anchor=0.15) for own in (parent, *copies)]
+        return pack
+
+    def roundings(self, random: Random) -> list[Sample]:
+        """Two decoders of a JPEG differ by one level in some pixels, which must not count."""
+        pack: list[Sample] = []
+        while len(pack) < PACK:
+            image = read(pick(random, pick(random, (self.any, self.web))))
+            first = Sample(scenes.crop(image, 0.7, random), _seed(random), anchor=1)
+            height, width = first.image.shape[:2]
+            errors = normal(random, height, width, 1) * random.uniform(0.25, 0.45)
+            other = replace(first, image=to_image(first.image + errors), relation=Relation.SAME)
+            pack += [first, replace(other, parent=len(pack))]
+        return pack
+
+    def graded(self, random: Random) -> list[Sample]:
+        """Equal damage costs about the same in any good photograph."""
+        pack: list[Sample] = []
+        while len(pack) < PACK:
+            if random.random() < 0.55:
+                image = scenes.crop(read(pick(random, self.lossless)), 0.75, random)
+            else:
+                image = scenes.unblocked(read(pick(random, self.good)), scenes.NATIVE, random)
+            image = _mirrored(image) if random.random() < 0.5 else image
+            for copy in (grades.distorted(image, random) for _ in range(2)):
+                pack.append(Sample(copy, _seed(random), grade=grades.grade(copy, image)))
         return pack
 
     def families(self, random: Random) -> list[Sample]:
         """A picture of any quality, copies with faults, and one of them under a caption."""
         way, faults = random.random(), list(FAULTS)
         if way < 0.4:
-            first = self._pristine(random)
+            first = self._pristine(scenes.any_size(random), random)
         elif way < 0.6:
             image = read(pick(random, self.good))
             first = Sample(image, _seed(random), anchor=1, content="photo", causes=SOUND)

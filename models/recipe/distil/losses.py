@@ -13,8 +13,12 @@ from .sets import RATED_SETS, Rated
 from .store import Columns
 
 LABELS = Path(__file__).parent.parent / "model-labelled-causes.csv"
+LIVE = RATED_SETS.index("live")
 POOR = 31
 """Photographs rated under this, about the worst eighth, have some fault."""
+
+PLAIN = 9
+"""Plain damage costs at least this many points, however poor the picture was."""
 
 
 def huber(errors: Tensor, knee: float) -> Tensor:
@@ -75,13 +79,29 @@ class Losses(nn.Module):
         total = total + 0.15 * mean_where(huber(over, 0.5), batch["ceiling"] < 100)
         return total + _anchor(scores, batch) if "start" in batch else total
 
+    def of_final_scores(self, scores: Tensor, batch: Columns) -> Tensor:
+        """For a head alone. It cannot learn new features, so its lessons pull harder."""
+        gain, relation = scores - scores[parents(batch)], batch["relation"]
+        plain = (relation == Relation.WORSE) & (batch["margin"] > PLAIN)
+        grades = self._errors(scores, batch["grade"], torch.full_like(relation, LIVE))
+        return (
+            self.of_scores(scores, batch)
+            + 2 * self._ratings(scores, batch)
+            + 0.9 * mean_where(grades, batch["grade"] >= 0)
+            + 1.5 * mean_where(F.relu(gain + PLAIN / SPREAD), plain)
+            + 5 * mean_where(F.relu(gain), relation == Relation.COPY)
+            + 1.2 * mean_where(gain.abs(), relation == Relation.SAME)
+        )
+
     def _ratings(self, scores: Tensor, batch: Columns) -> Tensor:
         source = self.sources[batch["rated"]]
+        errors = self._errors(scores, self.ratings[batch["rated"]], source)
+        # LIVE's ratings are few, and far less noisy than the others.
+        return 0.9 * mean_where(errors, (batch["rated"] >= 0) * torch.where(source == LIVE, 4, 1))
+
+    def _errors(self, scores: Tensor, ratings: Tensor, source: Tensor) -> Tensor:
         gain, offset = 5 * self.calibration[:, source] * (source > 0)
-        errors = scores * (1 + gain) + offset - (self.ratings[batch["rated"]] - CENTRE) / SPREAD
-        # Nothing else teaches LIVE's order, and its ratings are far less noisy than the others.
-        weights = (batch["rated"] >= 0) * torch.where(source == RATED_SETS.index("live"), 4, 1)
-        return 0.9 * mean_where(huber(errors, 1.2), weights)
+        return huber(scores * (1 + gain) + offset - (ratings - CENTRE) / SPREAD, 1.2)
 
     def of_names(self, logits: Tensor, batch: Columns) -> Tensor:
         """The causes and the content."""
@@ -92,7 +112,7 @@ class Losses(nn.Module):
         errors = F.binary_cross_entropy_with_logits(named, there, reduction="none")
         trust = 1 - 0.5 * batch["presumed"][:, None] * (1 - there)
         causes = 3 * mean_where(errors * trust * (1 + there * (1 + 4 * rated[:, None])), known >= 0)
-        real = rated & (self.sources[batch["rated"]] != RATED_SETS.index("live"))
+        real = rated & (self.sources[batch["rated"]] != LIVE)
         poor = real & (self.ratings[batch["rated"]] < POOR)
         some = mean_where(F.softplus(-named[:, :len(FAULT_CAUSES)].max(1).values), poor)
         kinds = torch.where(rated, 0, batch["content"])

@@ -18,7 +18,7 @@ SCALE = 8
 """It multiplies the batch of `tune`."""
 
 
-def namer(start: Small, packs: dict[str, Columns], losses: Losses, steps: int) -> Small:
+def fit(start: Small, packs: dict[str, Columns], losses: Losses, steps: int) -> Small:
     network = copy.deepcopy(start)
     learning = [*network.hidden.parameters(), *network.head.parameters()]
     adam = torch.optim.AdamW(learning, RATE, (0.9, 0.98), weight_decay=0.05)

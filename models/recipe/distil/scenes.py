@@ -98,6 +98,35 @@ def varied(photograph: Image, size: tuple[int, int], random: Random) -> Image:
     return to_image(image + grain * normal(random, size[1], size[0], pick(random, (1, 3))))
 
 
+def grainy(image: Image, random: Random) -> Image:
+    """With the faint grain that a large photograph keeps from its sensor."""
+    spread = between(0.3, 1.3, random.random())
+    field = gaussian(normal(random, len(image), image.shape[1], 3), spread)
+    field = field[..., :1] + np.float32(random.random() ** 2) * field[..., ::-1]
+    return to_image(image + field * np.float32(between(0.25, 3.5, random.random()) / field.std()))
+
+
+def vivid(image: Image, random: Random) -> Image:
+    """With colour that is as fine as its light, which a codec would halve."""
+    planes = cv2.cvtColor(image, cv2.COLOR_BGR2YCrCb).astype(np.float32) - 128
+    colour, fine = planes[..., 1:], planes - gaussian(planes, random.uniform(0.7, 1.6))
+    colour += fine[..., 1:] * random.uniform(0, 2.5) + fine[..., :1] * random.normal(0, 0.15, 2)
+    if random.random() < 0.35:
+        # One hue stands out of a gray scene.
+        along = colour @ random.normal(0, 1, 2).astype(np.float32)
+        colour *= np.clip(along - np.quantile(along[::4, ::4], 0.7), 0, 1)[..., None] * 1.4
+    colour *= random.uniform(0.9, 1.7)
+    joined: Image = cv2.cvtColor(to_image(planes + 128), cv2.COLOR_YCrCb2BGR)
+    return joined
+
+
+def smooth(image: Image, random: Random) -> Image:
+    """Soft and misty, as much of a large photograph or a rendering is."""
+    soft = gaussian(image, between(0.5, 3, random.random()))
+    contrast = random.uniform(0.35, 1)
+    return curve(soft, LEVELS[:, None] * contrast + (1 - contrast) * random.uniform(0.2, 0.9, 3))
+
+
 def unblocked(photograph: Image, size: tuple[int, int], random: Random) -> Image:
     """A photograph that was once a JPEG, shrunk until no block edge is left."""
     factor = max(random.uniform(0.55, 0.85), 160 / min(photograph.shape[:2]))

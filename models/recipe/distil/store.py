@@ -12,7 +12,7 @@ import numpy.typing as npt
 import torch
 from torch import Tensor
 
-from .arrays import Random
+from .arrays import Image, Random
 from .facts import Sample, columns
 from .view import view
 
@@ -36,13 +36,15 @@ class _Job:
 _work: list[Callable[[_Job], None]] = []
 
 
+def _view(sample: Sample) -> tuple[Image, Image]:
+    places = None if sample.places is None else np.random.default_rng(sample.places)
+    overview, mosaic = view(sample.image, places)
+    return overview if sample.scene is None else view(sample.scene)[0], mosaic
+
+
 def encoded(pack: list[Sample], encoder: Encoder) -> Columns:
-    views = [
-        view(own.image, None if own.places is None else np.random.default_rng(own.places))
-        for own in pack
-    ]
     with torch.no_grad():
-        kept = encoder(*(torch.from_numpy(np.stack(part)) for part in zip(*views)))
+        kept = encoder(*(torch.from_numpy(np.stack(part)) for part in zip(*map(_view, pack))))
     facts: dict[str, npt.NDArray[Any]] = columns(pack)
     return kept | {name: torch.from_numpy(values) for name, values in facts.items()}
 

@@ -57,11 +57,14 @@ def encoder(start: Small) -> Encoder:
 
 
 def draw(
-    shards: dict[str, list[Columns]], scale: float, random: np.random.Generator
+    shards: dict[str, list[Columns]],
+    scale: float,
+    random: np.random.Generator,
+    batch: dict[str, float] = BATCH,
 ) -> Columns:
     packs = []
     for kind, own in shards.items():
-        for _ in range(int(scale * BATCH[kind] + random.random())):
+        for _ in range(int(scale * batch[kind] + random.random())):
             shard = own[random.integers(len(own))]
             first = PACK * int(random.integers(len(shard["parent"]) // PACK))
             packs.append({name: column[first:first + PACK] for name, column in shard.items()})

@@ -54,11 +54,10 @@ class TrustTest {
               .collect(Collectors.toMap(Sanity.Check::name, check -> check));
     }
 
-    // The model misses this one limit, as docs/metrics.md says. The bound only keeps it from
-    // getting worse.
-    assertThat(checks.remove("lossy-copy-wins").value()).isLessThan(0.16);
     assertThat(checks.values()).allMatch(Sanity.Check::passed);
-    assertThat(checks).containsKeys("camera-noise-loses", "thumbnail-wins", "original-faulted");
+    assertThat(checks)
+        .containsKeys(
+            "lossy-copy-wins", "camera-noise-loses", "thumbnail-wins", "original-faulted");
   }
 
   @Test
