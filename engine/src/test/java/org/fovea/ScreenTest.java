@@ -229,16 +229,32 @@ class ScreenTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "-vf tinterlace=interleave_top,setfield=tff -flags +ildct+ilme -pix_fmt yuv420p | 10",
         "-vf format=yuv420p,zscale=tin=bt709:pin=bt709:min=170m:t=smpte2084:p=bt2020:m=2020_ncl:npl=203,format=yuv420p10le | 20",
         "-vf format=yuv420p,zscale=tin=bt709:pin=bt709:min=170m:t=arib-std-b67:p=bt2020:m=2020_ncl:npl=203,format=yuv420p10le | 20"
       })
-  void interlacedAndHdrVideoScoreAsTheyLook(String options, int count) throws IOException {
+  void hdrVideoScoresAsItLooks(String options, int count) throws IOException {
     Path plain = new Footage().then(Shot.MOVING, 0.8).saveAs(folder.resolve("a.y4m"));
     VideoResult result =
         screen(Footage.transcode(plain, options + " -c:v libx264 -crf 6", folder.resolve("a.mkv")));
     assertThat(result.frames()).isEqualTo(count);
     assertThat(result.mean()).hasValueCloseTo(screen(plain).mean().orElseThrow(), within(6.0));
+  }
+
+  @Test
+  void interlacedVideoScoresAsAPlayerShowsIt() throws IOException {
+    Path plain = new Footage().then(Shot.MOVING, 0.8).saveAs(folder.resolve("a.y4m"));
+    String weave = "-c:v libx264 -crf 6 -pix_fmt yuv420p -vf tinterlace=interleave_top,setfield=";
+    Path fields =
+        Footage.transcode(plain, weave + "tff -flags +ildct+ilme", folder.resolve("a.mkv"));
+    Path shown = Footage.transcode(fields, "-vf bwdif=0 -c:v ffv1", folder.resolve("b.mkv"));
+    Path woven = Footage.transcode(plain, weave + "prog", folder.resolve("c.mkv"));
+
+    VideoResult result = screen(fields);
+
+    assertThat(result.frames()).isEqualTo(10);
+    assertThat(result.mean().orElseThrow())
+        .isCloseTo(screen(shown).mean().orElseThrow(), within(0.1))
+        .isGreaterThan(screen(woven).mean().orElseThrow() + 5);
   }
 
   @Test

@@ -15,15 +15,20 @@ import org.fovea.video.symptoms.Symptoms;
  */
 final class Starvation extends Windowed<Starvation.Kept> {
   /**
-   * Log-odds from which a single frame is spoiled, and down to which that goes on. A poor key frame
-   * in sound video reached 4.6.
+   * Log-odds from which frames are spoiled, and down to which that goes on. A poor key frame in
+   * sound video reached 4.6.
    */
   private static final double PLAIN = 5;
 
   private static final double GOING_ON = 0;
 
-  /** A leap by this much from the frame before is plain too. That key frame's was 6. */
-  private static final double LEAP = 10;
+  /** They must hold for this many seconds, since an encoder soon refines a key frame. */
+  private static final double HOLDING = 0.2;
+
+  /** Lower odds will do if the likeness leaves no doubt. */
+  private static final double PLAIN_IF_CERTAIN = 3;
+
+  private static final double CERTAIN = 0.95;
 
   /**
    * Over a window of so many seconds before and after, these mean odds or this likeness will do.
@@ -135,8 +140,9 @@ final class Starvation extends Windowed<Starvation.Kept> {
     if (now.unfocused) {
       floor = Double.NaN;
     } else if (!(now.odds > floor)) {
-      boolean leapt = now.sameView && now.odds - frames.get(Math.max(0, at - 1)).odds > LEAP;
-      floor = alike && now.odds > (leapt ? GOING_ON : PLAIN) ? GOING_ON : risenFloor(frames, at);
+      double held = mean(between(frames, now.time, now.time + HOLDING), Kept::odds);
+      double plain = now.likeness > CERTAIN ? PLAIN_IF_CERTAIN : PLAIN;
+      floor = alike && Math.min(now.odds, held) > plain ? GOING_ON : risenFloor(frames, at);
     }
     boolean lasting =
         frames.get(frames.size() - 1).time - frames.get(0).time >= SHORTEST
