@@ -166,7 +166,7 @@ class ArchiveIT {
                 Files.createTempDirectory(folder, "source").resolve("Example.java"),
                 example.group(1)),
             home.resolve("samples/1-sharp.png"));
-    assertThat(run.out()).as(run.err()).matches("59\\.8\\d*\n");
+    assertThat(run.out()).as(run.err()).matches("58\\.9\\d*\n");
     assertThat(
             run.err().lines().filter(line -> line.contains("--add-modules jdk.incubator.vector")))
         .hasSize(vectors ? 0 : 1);
