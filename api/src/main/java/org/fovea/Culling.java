@@ -3,7 +3,9 @@ package org.fovea;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.fovea.duplicates.Duplicates;
@@ -29,6 +31,14 @@ public final class Culling {
     }
   }
 
+  /**
+   * Compression can raise a score by this many points, as it smooths grain away. So among copies
+   * that are this close to the best, detail counts too. Tuned on planted copies of web pictures.
+   */
+  private static final double CLOSE = 6;
+
+  private static final double POINTS_PER_DOUBLING = 10;
+
   private record Copy(
       int place, int width, int height, double score, boolean photo, PerceptualHash hash) {
     /** The share of each side that a slight crop keeps. */
@@ -38,15 +48,19 @@ public final class Culling {
       return (long) width * height;
     }
 
+    double merit() {
+      return score + POINTS_PER_DOUBLING * Math.log1p(hash.detail()) / Math.log(2);
+    }
+
     /**
-     * Screens, pages and drawings of one layout align all too well, so their sizes must tell of a
-     * crop.
+     * A slight crop keeps the shape. Screens, pages and drawings of one layout align all too well,
+     * so their very sizes must tell of it.
      */
     boolean mayBeCutFrom(Copy whole) {
+      double stretch = (double) width * whole.height / height / whole.width;
       return whole.photo
-          || (pixels() < whole.pixels()
-              && isCut(width, whole.width)
-              && isCut(height, whole.height));
+          ? Math.min(stretch, 1 / stretch) >= KEPT
+          : pixels() < whole.pixels() && isCut(width, whole.width) && isCut(height, whole.height);
     }
 
     private static boolean isCut(int side, int whole) {
@@ -93,14 +107,33 @@ public final class Culling {
         Duplicates.leaders(
             copies.stream().map(Copy::hash).toList(),
             (part, whole) -> copies.get(part).mayBeCutFrom(copies.get(whole)));
-    List<Decision> all = new ArrayList<>(decisions);
+    Map<Integer, List<Copy>> groups = new HashMap<>();
     for (int i = 0; i < leaders.length; i++) {
       if (leaders[i] != i) {
-        int place = copies.get(i).place;
-        String best = all.get(copies.get(leaders[i]).place).path;
-        all.set(place, new Decision(all.get(place).path, "duplicate", Optional.of(best)));
+        groups
+            .computeIfAbsent(leaders[i], leader -> new ArrayList<>(List.of(copies.get(leader))))
+            .add(copies.get(i));
       }
     }
+    List<Decision> all = new ArrayList<>(decisions);
+    for (List<Copy> group : groups.values()) {
+      int best = best(group).place;
+      Optional<String> kept = Optional.of(all.get(best).path);
+      group.stream()
+          .filter(copy -> copy.place != best)
+          .forEach(
+              copy ->
+                  all.set(copy.place, new Decision(all.get(copy.place).path, "duplicate", kept)));
+    }
     return Collections.unmodifiableList(all);
+  }
+
+  /** Of copies in the order of their sizes, and then of their scores. */
+  private static Copy best(List<Copy> group) {
+    Copy first = group.get(0);
+    return group.stream()
+        .takeWhile(copy -> copy.pixels() == first.pixels() && copy.score >= first.score - CLOSE)
+        .max(Comparator.comparingDouble(Copy::merit))
+        .orElseThrow();
   }
 }

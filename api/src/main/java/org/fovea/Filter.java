@@ -53,7 +53,7 @@ public final class Filter {
 
   /**
    * Of the copies of one picture that pass the other rules, keeps the one with the most pixels, and
-   * of those the one with the highest score.
+   * of those the one with the highest score. Where scores are close, the less compressed one wins.
    */
   public Filter withBestOfDuplicates(boolean wanted) {
     return changed(copy -> copy.bestOfDuplicates = wanted);

@@ -2,6 +2,7 @@ package org.fovea;
 
 import java.util.Optional;
 import java.util.Set;
+import org.fovea.duplicates.PerceptualHash;
 
 /**
  * One measurement of one picture.
@@ -130,8 +131,9 @@ public record Result<T>(
       return this;
     }
 
-    /** The result, with this value. */
+    /** The result, with this value. With one, a hash that is not Fovea's is an illegal argument. */
     public <T> Result<T> build(Optional<T> value) {
+      value.flatMap(any -> hash).ifPresent(PerceptualHash::parse);
       return new Result<>(
           path,
           metric,

@@ -7,9 +7,9 @@ import java.util.Random;
 import java.util.function.IntUnaryOperator;
 
 /**
- * What stays of a picture when it is resized, compressed, blurred or slightly cropped. It has three
- * parts: 128 bits that differ little between copies, to find them by; its mean colour; and a {@link
- * Sketch}, to confirm a match.
+ * What stays of a picture when it is resized, compressed, blurred or slightly cropped. It has 128
+ * bits that differ little between copies, to find them by; its mean colour and a {@link Sketch}, to
+ * confirm a match; and its {@link Detail}, to tell the copies apart.
  */
 public final class PerceptualHash {
   /** A picture is first brought to a square of this side. */
@@ -19,7 +19,8 @@ public final class PerceptualHash {
 
   private static final int COLOUR = BITS / Byte.SIZE;
   private static final int SKETCH = COLOUR + 3;
-  private static final int BYTES = SKETCH + Sketch.BYTES;
+  private static final int DETAIL = SKETCH + Sketch.BYTES;
+  private static final int BYTES = DETAIL + Character.BYTES;
 
   /** In half cycles across the picture. A crop of a twentieth upsets the higher ones. */
   private static final double HIGHEST_FREQUENCY = 6.5;
@@ -66,8 +67,8 @@ public final class PerceptualHash {
         BITS, COSINES.length * COSINES.length, (bit, wave) -> random.nextGaussian());
   }
 
-  /** Of a square of {@link #SIDE} pixels, each as 0xRRGGBB. */
-  public static PerceptualHash of(int[] pixels) {
+  /** Of a square of {@link #SIDE} pixels, each as 0xRRGGBB, and the whole picture's detail. */
+  public static PerceptualHash of(int[] pixels, int detail) {
     double[][] gray =
         Sketch.table(
             SIDE,
@@ -91,6 +92,7 @@ public final class PerceptualHash {
           (byte) (Arrays.stream(pixels).map(pixel -> pixel >> shift & 255).sum() / pixels.length);
     }
     Sketch.of(gray).write(bytes, SKETCH);
+    ByteBuffer.wrap(bytes).putChar(DETAIL, (char) detail);
     return new PerceptualHash(bytes);
   }
 
@@ -118,6 +120,10 @@ public final class PerceptualHash {
       throw new IllegalArgumentException("its hash is not one of Fovea's");
     }
     return new PerceptualHash(HexFormat.of().parseHex(hex));
+  }
+
+  public int detail() {
+    return ByteBuffer.wrap(bytes).getChar(DETAIL);
   }
 
   /** The first or the second 64 of its bits. */

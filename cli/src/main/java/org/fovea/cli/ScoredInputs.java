@@ -16,6 +16,7 @@ import org.fovea.Result;
 import org.fovea.Walk;
 import org.fovea.cli.output.InputName;
 import org.fovea.cli.output.SavedRows;
+import org.fovea.cli.output.Stamps;
 import org.fovea.files.FileNames;
 
 /** The rows of an earlier run that stand for some inputs; with no inputs, all of them. */
@@ -59,11 +60,13 @@ final class ScoredInputs {
   /** Refuses to decide on a picture by a row that is older than it, or by none. */
   void requireCurrent(List<Culling.Decision> decisions) {
     long written = file.toFile().lastModified();
+    long placed = changed(file);
     Set<Path> known = new HashSet<>();
     for (Culling.Decision decision : decisions) {
       Path own = InputName.of(decision.path()).file();
-      if (own.toFile().lastModified() > written
-          && own.toFile().lastModified() <= System.currentTimeMillis()) {
+      long modified = own.toFile().lastModified();
+      // A picture that is moved into another's place keeps its own, older time of writing.
+      if ((modified > written && modified <= System.currentTimeMillis()) || changed(own) > placed) {
         throw outOfDate(own + " has changed since " + file + " was written");
       }
       if (!inputs.isEmpty()) {
@@ -81,6 +84,10 @@ final class ScoredInputs {
     Walk.images(inputs)
         .withExcludes(WalkFlags.andShards(List.of()))
         .forEach(image -> require.accept(image.name()));
+  }
+
+  private static long changed(Path file) {
+    return Stamps.State.of(file).map(state -> state.changed().toMillis()).orElse(0L);
   }
 
   private static FoveaException outOfDate(String finding) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,8 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -27,6 +30,7 @@ import org.fovea.testkit.TestData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FilterTest {
@@ -40,9 +44,9 @@ class FilterTest {
     return Picture.ofRgb(TestPicture.leaves(400, 320, seed).pixels(), 400, 320);
   }
 
-  private void save(String name, byte[] content) throws IOException {
+  private Path save(String name, byte[] content) throws IOException {
     Files.createDirectories(in().resolve(name).getParent());
-    Files.write(in().resolve(name), content);
+    return Files.write(in().resolve(name), content);
   }
 
   private static List<String> reasons(List<JsonNode> rows) {
@@ -100,6 +104,46 @@ class FilterTest {
         .allMatch(row -> row.get("duplicate_of").equals(rows.get(4).get("path")));
   }
 
+  /** Compression that smooths grain away may gain a few points. Noise loses many. */
+  @ParameterizedTest
+  @CsvSource({"70, 40, b-original.png", "76, 40, b-original.png", "85, 40, a-compressed.png"})
+  void aCompressedCopyMustWinClearly(int compressed, int noisy, String best) throws IOException {
+    Picture original = scene(1);
+    try (Engine engine = Engine.open()) {
+      save("a-compressed.png", OpenCv.png(engine.decode(Source.of("", OpenCv.jpeg(original, 30)))));
+    }
+    save("b-original.png", OpenCv.png(original));
+    Random random = new Random(1);
+    int[] grainy =
+        Arrays.stream(original.pixels())
+            .map(pixel -> pixel ^ 0x010101 * random.nextInt(8))
+            .toArray();
+    save("c-noisy.png", OpenCv.png(Picture.ofRgb(grainy, 400, 320)));
+    List<JsonNode> rows = Cli.rows(0, "score", in(), "--hash");
+    int[] scores = {compressed, 73, noisy};
+    Path file =
+        Files.write(
+            folder.resolve("rows.jsonl"),
+            IntStream.range(0, 3)
+                .mapToObj(i -> ((ObjectNode) rows.get(i)).put("score", scores[i]).toString())
+                .toList());
+    assertThat(Cli.rows(0, "filter", "--scores", file, "--best-of-duplicates"))
+        .filteredOn(row -> row.get("kept").asBoolean())
+        .extracting(row -> row.get("path").asText())
+        .containsExactly(in().resolve(best).toString());
+  }
+
+  @Test
+  void aSquashedCopyIsFoundButACropKeepsItsShape() throws IOException {
+    save("a.png", OpenCv.png(scene(1)));
+    save("b.png", OpenCv.png(OpenCv.resize(scene(1), 224, 320)));
+    Picture cut = Pictures.crop(scene(1), 16, 12, 384, 308);
+    save("c.png", OpenCv.png(cut));
+    save("d.png", OpenCv.png(OpenCv.resize(cut, 384, 200)));
+    assertThat(reasons(Cli.rows(0, "filter", in(), "--best-of-duplicates")))
+        .containsExactly("", "duplicate", "duplicate", "");
+  }
+
   /** Plain but for a bar along its top, and one faint mark. */
   private static Picture window(int bar, int mark) {
     int[] pixels = new int[400 * 320];
@@ -146,6 +190,8 @@ class FilterTest {
     Cli.refused("--overwrite", "filter", "--scores", rows, "--kept", kept);
     save("new.png", new byte[9]);
     Cli.refused("new.png has no row", "filter", in(), "--scores", rows);
+    Files.setLastModifiedTime(save("soft.jpg", new byte[9]), FileTime.fromMillis(0));
+    Cli.refused("soft.jpg has changed", "filter", "--scores", rows);
     Files.setLastModifiedTime(rows, FileTime.fromMillis(0));
     Cli.refused("sharp.png has changed", "filter", "--scores", rows);
   }
@@ -155,6 +201,11 @@ class FilterTest {
     save("a.png", OpenCv.png(scene(1)));
     Path rows = folder.resolve("rows.csv");
     Cli.run("score", in(), "-o", rows);
+    Path explained = folder.resolve("explained.csv");
+    Cli.run("score", in(), "--explain", "-o", explained);
+    List<JsonNode> whole = Cli.rows(0, "filter", "--scores", explained);
+    Files.writeString(explained, Files.readString(explained).replace("strength_", "Strength "));
+    assertThat(Cli.rows(0, "filter", "--scores", explained)).isEqualTo(whole);
     Path resaved =
         Files.writeString(
             folder.resolve("resaved.csv"),

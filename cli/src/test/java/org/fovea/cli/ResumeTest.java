@@ -76,6 +76,15 @@ class ResumeTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"'[\\d.]+,ok', ',ok', does not go with its status", "'\\w{99,}', 1E+99, its hash"})
+  void aRowThatHasLostAValueIsNotKept(String value, String rest, String cause) throws IOException {
+    Path file = folder.resolve("rows.csv");
+    resumes(file, "score", in, "--hash");
+    Files.writeString(file, Files.readString(file).replaceFirst(value, rest));
+    Cli.refused(cause, "score", in, "--hash", "-o", file, "--resume");
+  }
+
   @Test
   void anotherLimitIsAppliedToEveryRow() {
     Path file = folder.resolve("rows.csv");

@@ -63,7 +63,7 @@ final class Csv {
                     .toLowerCase(Locale.ROOT)
                     .replace("\"", "")
                     .split(String.valueOf(separator), -1))
-            .map(String::strip)
+            .map(name -> name.strip().replace(' ', '_'))
             .toList();
     boolean padded = header.contains(separator + " ");
     try (CSVParser parser =
@@ -75,7 +75,8 @@ final class Csv {
           continue;
         }
         if (record.size() != names.size()) {
-          throw new IOException("a row has " + record.size() + " cells, not " + names.size());
+          throw new IOException(
+              "a row has " + record.size() + " cells, and the first line " + names.size());
         }
         OutputRow row = new OutputRow();
         for (int i = 0; i < names.size(); i++) {

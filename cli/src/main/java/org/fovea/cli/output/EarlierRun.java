@@ -247,7 +247,8 @@ public final class EarlierRun<T> {
     // New fields go last, and a file from a release without them goes on without them.
     boolean older = found.contains("model") && found.size() < columns.size();
     if (!found.equals(older ? columns.subList(0, found.size()) : columns)) {
-      throw new IOException("its fields are not those that this command writes in this format");
+      throw new IOException(
+          "its fields are not those that this command writes in this format, as after a spreadsheet has saved it");
     }
     written = found;
   }

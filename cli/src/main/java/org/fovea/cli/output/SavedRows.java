@@ -48,15 +48,7 @@ public final class SavedRows {
   public static void scores(Path file, Consumer<Result<Double>> consumer) {
     each(
         file,
-        row -> {
-          Result<Double> result = result(row, Optional::of);
-          if (result.value().filter(Double::isFinite).isPresent()
-              != (result.status() == Status.OK)) {
-            throw new IOException(
-                "its score \"" + row.text("score") + "\" does not go with its status");
-          }
-          consumer.accept(result);
-        },
+        row -> consumer.accept(result(row, Optional::of)),
         "path",
         "metric",
         "score",
@@ -74,9 +66,14 @@ public final class SavedRows {
     Function<String, Optional<String>> cell =
         field.andThen(text -> text.filter(own -> !own.isEmpty()));
     try {
+      Status status = Names.parse(Status.class, row.text("status"));
+      if (field.apply("score").filter(own -> own.isEmpty() == (status == Status.OK)).isPresent()) {
+        throw new IOException(
+            "its score \"" + row.text("score") + "\" does not go with its status");
+      }
       return Result.builder(
               row.text("path"), Names.parse(Metric.class, row.text("metric")), row.text("model"))
-          .status(Names.parse(Status.class, row.text("status")), row.text("error"))
+          .status(status, row.text("error"))
           .size(
               cell.apply("width").map(SavedRows::side).orElse(0),
               cell.apply("height").map(SavedRows::side).orElse(0))
@@ -100,7 +97,11 @@ public final class SavedRows {
 
   /** No score or strength reaches a thousand, so a comma is a decimal one. */
   private static double number(String text) {
-    return Double.parseDouble(text.replace(',', '.'));
+    double number = Double.parseDouble(text.replace(',', '.'));
+    if (!Double.isFinite(number)) {
+      throw new IllegalArgumentException("\"" + text + "\" is no number");
+    }
+    return number;
   }
 
   /** Where a column has gaps, pandas saves 640 as 640.0. */
