@@ -58,7 +58,14 @@ def fit(
     start: list[nn.Linear], packs: dict[str, Columns], losses: Losses, steps: int
 ) -> list[nn.Linear]:
     """The mean of several runs. Each starts from the network's own head, which is its anchor."""
-    runs = [_run(start, packs, losses, steps, seed) for seed in range(RUNS)]
+    features = torch.cat([own["features"] for own in packs.values()])
+    mean, deviation = features.mean(0), features.std(0) + 1e-3
+    with torch.no_grad():
+        shards = {
+            kind: [own | {"start": output(start, own["features"])[:, None]}]
+            for kind, own in packs.items()
+        }
+    runs = [_run(start, shards, mean, deviation, losses, steps, seed) for seed in range(RUNS)]
     return [
         linear(
             torch.stack([own.weight for own in layers]).mean(0),
@@ -69,16 +76,15 @@ def fit(
 
 
 def _run(
-    start: list[nn.Linear], packs: dict[str, Columns], losses: Losses, steps: int, seed: int
+    start: list[nn.Linear],
+    shards: dict[str, list[Columns]],
+    mean: torch.Tensor,
+    deviation: torch.Tensor,
+    losses: Losses,
+    steps: int,
+    seed: int,
 ) -> list[nn.Linear]:
     torch.manual_seed(seed)
-    features = torch.cat([own["features"] for own in packs.values()])
-    mean, deviation = features.mean(0), features.std(0) + 1e-3
-    with torch.no_grad():
-        shards = {
-            kind: [own | {"start": output(start, own["features"])[:, None]}]
-            for kind, own in packs.items()
-        }
     first = linear(start[0].weight * deviation, start[0].bias + start[0].weight @ mean)
     last = linear(start[1].weight, start[1].bias)
     learning = [*first.parameters(), *last.parameters()]

@@ -226,17 +226,16 @@ class ScreenTest {
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "-vf format=yuv420p,zscale=tin=bt709:pin=bt709:min=170m:t=smpte2084:p=bt2020:m=2020_ncl:npl=203,format=yuv420p10le | 20",
-        "-vf format=yuv420p,zscale=tin=bt709:pin=bt709:min=170m:t=arib-std-b67:p=bt2020:m=2020_ncl:npl=203,format=yuv420p10le | 20"
-      })
-  void hdrVideoScoresAsItLooks(String options, int count) throws IOException {
+  @ValueSource(strings = {"smpte2084", "arib-std-b67"})
+  void hdrVideoScoresAsItLooks(String curve) throws IOException {
+    String options =
+        "-vf format=yuv420p,zscale=tin=bt709:pin=bt709:min=170m:t="
+            + curve
+            + ":p=bt2020:m=2020_ncl:npl=203,format=yuv420p10le";
     Path plain = new Footage().then(Shot.MOVING, 0.8).saveAs(folder.resolve("a.y4m"));
     VideoResult result =
         screen(Footage.transcode(plain, options + " -c:v libx264 -crf 6", folder.resolve("a.mkv")));
-    assertThat(result.frames()).isEqualTo(count);
+    assertThat(result.frames()).isEqualTo(20);
     assertThat(result.mean()).hasValueCloseTo(screen(plain).mean().orElseThrow(), within(6.0));
   }
 

@@ -140,9 +140,12 @@ final class Starvation extends Windowed<Starvation.Kept> {
     if (now.unfocused) {
       floor = Double.NaN;
     } else if (!(now.odds > floor)) {
-      double held = mean(between(frames, now.time, now.time + HOLDING), Kept::odds);
       double plain = now.likeness > CERTAIN ? PLAIN_IF_CERTAIN : PLAIN;
-      floor = alike && Math.min(now.odds, held) > plain ? GOING_ON : risenFloor(frames, at);
+      boolean spoiled =
+          alike
+              && now.odds > plain
+              && mean(between(frames, now.time, now.time + HOLDING), Kept::odds) > plain;
+      floor = spoiled ? GOING_ON : risenFloor(frames, at);
     }
     boolean lasting =
         frames.get(frames.size() - 1).time - frames.get(0).time >= SHORTEST
