@@ -1,5 +1,6 @@
 """Turns what Python holds into what the engine takes. Pixels are never encoded."""
 
+import functools
 import io
 import os
 import sys
@@ -30,6 +31,9 @@ _OVERSHOOT = 0.1
 
 _DARKEST = 16
 """Wider samples that all lie under this share of their range are more likely on another scale."""
+
+_SAME_COLOUR = 2
+"""The compact sRGB profiles in web images stray by up to this many levels."""
 
 
 @dataclass(frozen=True)
@@ -128,15 +132,24 @@ def _of_pil(image: Any) -> Upload:
 
 
 def _in_srgb(image: Any, mode: str) -> Any:
-    from PIL import ImageCms
+    own = image if image.mode in ("CMYK", "L", mode) else image.convert(mode)
+    transform = _transform(image.info["icc_profile"], own.mode, mode)
+    return transform.apply(own) if transform else image
 
+
+@functools.lru_cache(maxsize=32)
+def _transform(profile: bytes, source: str, target: str) -> Any:
+    """None if it would change nothing. A name is no guide: "sRGB" may be linear, or gamma 2.2."""
+    from PIL import Image, ImageCms
+
+    srgb = ImageCms.createProfile("sRGB")
     try:
-        profile = ImageCms.getOpenProfile(io.BytesIO(image.info["icc_profile"]))
-        if "sRGB" in ImageCms.getProfileDescription(profile):
-            return image
-        own = image if image.mode in ("CMYK", "L") else image.convert(mode)
-        srgb = ImageCms.createProfile("sRGB")
-        return ImageCms.profileToProfile(own, profile, srgb, outputMode=mode)
+        transform = ImageCms.buildTransform(io.BytesIO(profile), srgb, source, target)
     except ImageCms.PyCMSError:
         # Viewers ignore a broken profile, and so does the engine.
-        return image
+        return None
+    levels = np.arange(0, 256, 15, np.uint8)
+    cube = np.stack(np.meshgrid(levels, levels, levels), -1).reshape(len(levels), -1, 3)
+    probe = Image.fromarray(cube).convert(source)
+    change = np.asarray(transform.apply(probe), int) - np.asarray(probe.convert(target))
+    return transform if np.abs(change).max() > _SAME_COLOUR else None

@@ -17,7 +17,7 @@ import numpy as np
 import pyarrow.parquet
 import pytest
 import torch
-from PIL import Image
+from PIL import Image, ImageCms
 
 import fovea
 
@@ -59,6 +59,19 @@ def test_a_pil_image_is_turned_as_its_file_is(tmp_path: Path) -> None:
     Image.open(SHARP).save(tmp_path / "turned.jpg", exif=exif)
     result = fovea.score(Image.open(tmp_path / "turned.jpg"))
     assert (result.height, result.score) == (640, fovea.score(tmp_path / "turned.jpg").score)
+
+
+@pytest.mark.parametrize("linear", [False, True])
+def test_a_profile_counts_by_its_colours_and_not_its_name(tmp_path: Path, linear: bool) -> None:
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    if linear:
+        # A curve with no points is the identity.
+        profile = profile.replace(b"para\0\0\0\0\0\3", b"curv\0\0\0\0\0\0")
+    file = tmp_path / "a.png"
+    Image.fromarray(PIXELS).save(file, icc_profile=profile)
+    saved, opened, plain = fovea.score_all([file, Image.open(file), PIXELS])
+    assert float(opened) == pytest.approx(float(saved), abs=0.2 if linear else 0)
+    assert (abs(float(saved) - float(plain)) > 1) == linear
 
 
 @pytest.mark.parametrize(
