@@ -2,6 +2,7 @@ package org.fovea.cli;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,7 +88,12 @@ final class FilterCommand implements Callable<Integer> {
     Filter filter = rules.filter();
     batch.output().requireNamed();
     List<Path> inputs = paths.stream().map(Inputs::toPath).toList();
-    Optional<CleanCopy> copy = Optional.ofNullable(folder).map(to -> new CleanCopy(to, inputs));
+    try (CleanCopy copy = folder == null ? null : new CleanCopy(folder, inputs)) {
+      return run(filter, inputs, Optional.ofNullable(copy));
+    }
+  }
+
+  private int run(Filter filter, List<Path> inputs, Optional<CleanCopy> copy) throws IOException {
     if (scores != null) {
       if (batch.resumes()
           || paths.contains(Inputs.STANDARD_INPUT)
@@ -119,7 +125,14 @@ final class FilterCommand implements Callable<Integer> {
       if (!batch.resumes()) {
         Files.deleteIfExists(rows);
       }
+      boolean recorded = copy.isPresent() && paths.contains(Inputs.STANDARD_INPUT);
+      if (recorded) {
+        terminal.in = copy.orElseThrow().recording(terminal.in);
+      }
       score(rows);
+      if (recorded) {
+        terminal.in.transferTo(OutputStream.nullOutputStream());
+      }
       return decide(new ScoredInputs(rows, List.of(), any -> true), filter, copy);
     } finally {
       if (lasting.isEmpty()) {
@@ -150,14 +163,7 @@ final class FilterCommand implements Callable<Integer> {
                   (sources, consumer) -> engine.scoreAll(sources, models, options, consumer),
                   ImageColumns.under(options),
                   Optional::of,
-                  results -> {
-                    if (folder != null
-                        && results.get(0).path().startsWith(Inputs.PIPED_SHARD + "!/")) {
-                      throw new FoveaException(
-                          "--to reads a shard twice, so save it as a file first");
-                    }
-                    return false;
-                  },
+                  results -> false,
                   options,
                   name -> ""));
     }

@@ -29,9 +29,6 @@ record Inputs(
     implements Iterable<Source> {
   static final String STANDARD_INPUT = "-";
 
-  /** What rows call a shard that comes on standard input. */
-  static final String PIPED_SHARD = "stdin";
-
   Inputs(List<String> arguments, InputStream in, Function<List<Path>, Iterable<Source>> walk) {
     this(arguments, in, walk, false, Optional.empty());
   }

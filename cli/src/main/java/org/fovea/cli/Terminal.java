@@ -20,7 +20,7 @@ final class Terminal implements Listener {
   private static final int BAR = 24;
   private static final long REDRAW_NANOS = 100_000_000;
 
-  final InputStream in;
+  InputStream in;
   final OutputStream out;
   private final PrintStream err;
   private final boolean interactive;

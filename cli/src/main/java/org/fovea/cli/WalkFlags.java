@@ -14,6 +14,7 @@ import java.util.stream.StreamSupport;
 import org.fovea.EngineOptions;
 import org.fovea.Source;
 import org.fovea.Walk;
+import org.fovea.cli.output.InputName;
 import picocli.CommandLine.Option;
 
 /** How the paths on a command line become inputs. */
@@ -40,7 +41,7 @@ final class WalkFlags {
         terminal.in,
         inputs.walk(),
         nulEnded,
-        Optional.of(in -> narrowed(limited.apply(Walk.shard(Inputs.PIPED_SHARD, in)))));
+        Optional.of(in -> narrowed(limited.apply(Walk.shard(InputName.PIPED_SHARD, in)))));
   }
 
   private Walk narrowed(Walk walk) {

@@ -258,9 +258,14 @@ class FilterTest {
         .containsExactly("1.txt=one", "1.jpg", "d.x/3.jpg", "d.x/3.meta.json", "d.x/3.txt=three");
     assertThat(in().resolve("shards/0.tar")).hasBinaryContent(shard);
 
-    Run piped = Cli.withInput(shard, "filter", "-", "--min-side", 100);
+    Path fresh = folder.resolve("new/clean");
+    Files.createDirectories(folder.resolve("new/.clean.fovea-partial/copies/left-by-a-killed-run"));
+    Run piped = Cli.withInput(shard, "filter", "-", "--min-side", 100, "--to", fresh);
     assertThat(piped.out()).contains("stdin!/d.x/3.jpg");
     assertThat(piped.err()).contains("kept 2 of 3");
+    assertThat(fresh.resolve("stdin.tar")).hasSameBinaryContentAs(clean.resolve("shards/0.tar"));
+    assertThat(fresh.toFile().list()).containsExactly("stdin.tar");
+    assertThat(fresh.getParent().toFile().list()).containsExactly("clean");
   }
 
   @Test

@@ -3,6 +3,8 @@ package org.fovea.cli.output;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -16,17 +18,20 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.TeeInputStream;
 import org.fovea.Culling;
 import org.fovea.FoveaException;
 import org.fovea.files.FileNames;
 import org.fovea.files.IoErrors;
 import org.fovea.walk.ShardCopy;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Copies the pictures that are kept into a folder. All is first made in a hidden folder inside it,
- * so an interrupted run leaves nothing that looks finished.
+ * Copies the pictures that are kept into a folder. All is first made in a hidden folder, so an
+ * interrupted run leaves nothing that looks finished.
  */
-public final class CleanCopy {
+public final class CleanCopy implements AutoCloseable {
   private static final String DRAFT = ".fovea-partial";
 
   /** Files beside a picture, with its name, that belong to it. */
@@ -35,6 +40,9 @@ public final class CleanCopy {
 
   private final Path folder;
   private final List<Path> roots;
+  private final Path draft;
+  private final Optional<OutputLock> lock;
+  private @Nullable OutputStream recorder;
 
   /** Refuses a folder that has anything in it, or that a later run would take for an input. */
   public CleanCopy(Path folder, List<Path> inputs) {
@@ -48,10 +56,42 @@ public final class CleanCopy {
     if (there == null ? Files.exists(folder) : there.length > 0) {
       throw new FoveaException("--to needs a new or empty folder, and " + folder + " is not");
     }
+    // A folder that is there already may be a mount point, which no other can be renamed to.
+    Path real = OutputFiles.real(folder);
+    draft =
+        there == null
+            ? real.resolveSibling(
+                FileNames.parsed(
+                    "." + FileNames.spelled(requireNonNull(real.getFileName())) + DRAFT))
+            : real.resolve(DRAFT);
+    try {
+      Files.createDirectories(draft);
+      lock = OutputLock.on(draft.resolveSibling(draft.getFileName() + "-run"));
+      FileUtils.cleanDirectory(draft.toFile());
+    } catch (IOException e) {
+      throw RowWriter.cannotWrite(folder, e);
+    }
   }
 
   private static Path whole(Path file) {
     return file.toAbsolutePath().normalize();
+  }
+
+  /** Gives the same bytes, and keeps them, since a shard among them must be read again. */
+  public InputStream recording(InputStream in) throws IOException {
+    recorder = Files.newOutputStream(recorded());
+    return new TeeInputStream(in, recorder);
+  }
+
+  private Path recorded() {
+    return draft.resolve(InputName.PIPED_SHARD + ".tar");
+  }
+
+  private InputName located(String path) {
+    String piped = InputName.PIPED_SHARD + "!/";
+    return recorder != null && path.startsWith(piped)
+        ? new InputName(recorded(), path.substring(piped.length()))
+        : InputName.of(path);
   }
 
   /** Copies keep their places under the deepest folder that holds all the inputs. */
@@ -59,45 +99,46 @@ public final class CleanCopy {
     Map<Path, List<Culling.Decision>> byFile = new LinkedHashMap<>();
     decisions.forEach(
         own ->
-            byFile
-                .computeIfAbsent(InputName.of(own.path()).file(), any -> new ArrayList<>(1))
-                .add(own));
-    Path root =
-        Stream.concat(
-                roots.stream(), byFile.keySet().stream().map(file -> whole(file.resolve(".."))))
-            .reduce(CleanCopy::common)
-            .orElse(folder);
-    Path draft = folder.resolve(DRAFT);
+            byFile.computeIfAbsent(located(own.path()).file(), any -> new ArrayList<>(1)).add(own));
+    Stream<Path> parents =
+        byFile.keySet().stream()
+            .filter(file -> !file.startsWith(draft))
+            .map(file -> whole(file.resolve("..")));
+    Path root = Stream.concat(roots.stream(), parents).reduce(CleanCopy::common).orElse(folder);
     try {
-      Files.createDirectories(folder);
-      Optional<OutputLock> lock = OutputLock.on(draft.resolveSibling(DRAFT + "-run"));
-      try {
-        FileUtils.deleteDirectory(draft.toFile());
-        Files.createDirectory(draft);
-        byFile.forEach(
-            (file, own) -> {
-              copy(file, own, draft.resolve(root.relativize(whole(file))));
-              own.forEach(each -> step.run());
-            });
-        try (Stream<Path> made = Files.list(draft)) {
-          for (Path each : made.toList()) {
-            Files.move(each, folder.resolve(draft.relativize(each)));
-          }
+      Path copies = Files.createDirectory(draft.resolve("copies"));
+      byFile.forEach(
+          (file, own) -> {
+            Path place = (file.startsWith(draft) ? draft : root).relativize(whole(file));
+            copy(file, own, copies.resolve(place));
+            own.forEach(each -> step.run());
+          });
+      if (Files.notExists(folder)) {
+        Files.move(copies, folder);
+        return;
+      }
+      try (Stream<Path> made = Files.list(copies)) {
+        for (Path each : made.toList()) {
+          Files.move(each, folder.resolve(copies.relativize(each)));
         }
-        Files.delete(draft);
-      } finally {
-        lock.ifPresent(OutputLock::close);
       }
     } catch (IOException e) {
       throw RowWriter.cannotWrite(folder, e);
     }
   }
 
+  @Override
+  public void close() {
+    IOUtils.closeQuietly(recorder);
+    FileUtils.deleteQuietly(draft.toFile());
+    lock.ifPresent(OutputLock::close);
+  }
+
   private static Path common(Path one, Path other) {
     return other.startsWith(one) || one.getParent() == null ? one : common(one.getParent(), other);
   }
 
-  private static void copy(Path file, List<Culling.Decision> decisions, Path copy) {
+  private void copy(Path file, List<Culling.Decision> decisions, Path copy) {
     if (decisions.stream().noneMatch(Culling.Decision::kept)) {
       return;
     }
@@ -105,7 +146,7 @@ public final class CleanCopy {
     decisions.forEach(
         own ->
             members
-                .computeIfAbsent(InputName.of(own.path()).member(), any -> new ArrayDeque<>(1))
+                .computeIfAbsent(located(own.path()).member(), any -> new ArrayDeque<>(1))
                 .add(own.kept()));
     try {
       Files.createDirectories(copy.resolve("..").normalize());

@@ -13,6 +13,9 @@ import org.fovea.files.FileNames;
  * @param member its name in that shard, or empty
  */
 public record InputName(Path file, String member) {
+  /** What rows call a shard that comes on standard input. */
+  public static final String PIPED_SHARD = "stdin";
+
   private static final String INSIDE = "!/";
 
   public static InputName of(String path) {
