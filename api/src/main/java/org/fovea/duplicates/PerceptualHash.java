@@ -9,7 +9,7 @@ import java.util.function.IntUnaryOperator;
 /**
  * What stays of a picture when it is resized, compressed, blurred or slightly cropped. It has 128
  * bits that differ little between copies, to find them by; its mean colour and a {@link Sketch}, to
- * confirm a match; and its {@link Detail}, to tell the copies apart.
+ * confirm a match; and its {@link DetailCount}, to tell the copies apart.
  */
 public final class PerceptualHash {
   /** A picture is first brought to a square of this side. */

@@ -13,7 +13,7 @@ import org.fovea.Result;
 import org.fovea.Source;
 import org.fovea.Stage;
 import org.fovea.Status;
-import org.fovea.duplicates.Detail;
+import org.fovea.duplicates.DetailCount;
 import org.fovea.duplicates.PerceptualHash;
 import org.fovea.image.ImageDecoder;
 import org.fovea.input.InputException;
@@ -192,7 +192,7 @@ public final class Analyzer {
     // Scaling to a screen adds blur and hides noise, so causes come from the picture's own pixels.
     result.explanation(task.explainer().map(explainer -> explainer.apply(stages)));
     if (task.hashed()) {
-      int detail = Detail.of(stages.picture().pixels(), stages.picture().width());
+      int detail = DetailCount.of(stages.picture().pixels(), stages.picture().width());
       Picture square = OpenCv.resize(stages.picture(), PerceptualHash.SIDE, PerceptualHash.SIDE);
       result.hash(Optional.of(PerceptualHash.of(square.pixels(), detail).toString()));
     }

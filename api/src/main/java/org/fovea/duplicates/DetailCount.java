@@ -4,7 +4,7 @@ package org.fovea.duplicates;
  * How much fine detail a picture has left. A lossy codec rounds weak coefficients to zero, so of
  * two copies of one size, the more compressed has less, in whatever format it was saved since.
  */
-public final class Detail {
+public final class DetailCount {
   private static final int BLOCK = 8;
   private static final int MOST_BLOCKS = 512;
 
@@ -19,7 +19,7 @@ public final class Detail {
               Math.cos(Math.PI * wave * (x + 0.5) / BLOCK)
                   * Math.sqrt((wave == 0 ? 1.0 : 2.0) / BLOCK));
 
-  private Detail() {}
+  private DetailCount() {}
 
   /** Counts the AC coefficients that are not faint, in an even sample of JPEG's blocks. */
   public static int of(int[] pixels, int width) {
