@@ -134,7 +134,7 @@ def _of_pil(image: Any) -> Upload:
 def _in_srgb(image: Any, mode: str) -> Any:
     own = image if image.mode in ("CMYK", "L", mode) else image.convert(mode)
     transform = _transform(image.info["icc_profile"], own.mode, mode)
-    return transform.apply(own) if transform else image
+    return transform.apply(own) if transform else own
 
 
 @functools.lru_cache(maxsize=32)

@@ -62,8 +62,14 @@ final class ScoredInputs {
     long written = file.toFile().lastModified();
     long placed = changed(file);
     Set<Path> known = new HashSet<>();
+    Path last = null;
     for (Culling.Decision decision : decisions) {
       Path own = InputName.of(decision.path()).file();
+      // The members of a shard are all in one file.
+      if (own.equals(last)) {
+        continue;
+      }
+      last = own;
       long modified = own.toFile().lastModified();
       // A picture that is moved into another's place keeps its own, older time of writing.
       if ((modified > written && modified <= System.currentTimeMillis()) || changed(own) > placed) {
